@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from eaik_ros import Robot
-from eaik_ros._joint import Array
-from eaik_ros._postures import random_postures
+from eaik_ros._model.chain import Array
+from eaik_ros._model.postures import random_postures
 
 from . import ROOT
 

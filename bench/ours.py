@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from eaik_ros import Robot, Solutions
-from eaik_ros._joint import Array
+from eaik_ros._model.chain import Array
 
 from .race import OURS, PROMISED, Entrant
 

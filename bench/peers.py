@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from eaik_ros import Robot
-from eaik_ros._joint import Array
+from eaik_ros._model.chain import Array
 
 from .arms import PANDA_JOINT_7, Arm
 from .race import NUMERICAL, Entrant

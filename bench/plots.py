@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from eaik_ros._figures import BLUE, GREY, figure
+from eaik_ros._show.figures import BLUE, GREY, figure
 
 from .manual import DOCS, microseconds
 from .race import OURS, Result

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eaik_ros._joint import Array
+from eaik_ros._model.chain import Array
 
 from .arms import Arm
 from .manual import microseconds, number, share, table

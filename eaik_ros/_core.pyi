@@ -4,7 +4,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._joint import Array, Joint
+from ._model.chain import Array, Joint
 
 class Solver:
     def __init__(

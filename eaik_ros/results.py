@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._joint import Array
+from ._model.chain import Array
 
 if TYPE_CHECKING:
     from . import _core

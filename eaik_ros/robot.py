@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core, _geometry, _pickling
-from ._joint import Array, Chain
+from . import _core
+from ._model import geometry, pickling
+from ._model.chain import Array, Chain
+from .locks import Lock, rank_locks
 from .results import Batch, Solutions
-
-if TYPE_CHECKING:
-    from .locks import Lock
 
 
 class Robot:
@@ -46,7 +45,7 @@ class Robot:
         xacro_args: Mapping[str, str] | None = None,
     ) -> Robot:
         """Read a .urdf or .xacro file, or the XML itself. Left out, base and tip are guessed."""
-        from ._urdf import read_chain  # its parsers take long to import
+        from ._readers.urdf import read_chain  # its parsers take long to import
 
         return cls._from_chain(read_chain(source, base, tip, xacro_args))
 
@@ -68,7 +67,7 @@ class Robot:
         """
         if joint_types is None and limits is None:
             return cls(_core.from_dh(alpha, a, d, theta, modified, None))
-        joints = _geometry.plain_joints(np.size(alpha), joint_types, limits, None)
+        joints = geometry.plain_joints(np.size(alpha), joint_types, limits, None)
         return cls(_core.from_dh(alpha, a, d, theta, modified, joints))
 
     @classmethod
@@ -86,7 +85,7 @@ class Robot:
         All are in the base frame with the joints at zero, as is the tip's 3x3 `tool_rotation`.
         """
         return cls._from_chain(
-            _geometry.from_axes(axes, offsets, tool_rotation, joint_types, limits, joint_names)
+            geometry.from_axes(axes, offsets, tool_rotation, joint_types, limits, joint_names)
         )
 
     @classmethod
@@ -102,9 +101,7 @@ class Robot:
 
         A joint moves about its frame's z, unless `axes` gives one axis, or one for each joint.
         """
-        return cls._from_chain(
-            _geometry.from_frames(frames, axes, joint_types, limits, joint_names)
-        )
+        return cls._from_chain(geometry.from_frames(frames, axes, joint_types, limits, joint_names))
 
     @property
     def joint_names(self) -> list[str]:
@@ -235,21 +232,22 @@ class Robot:
 
         Coverage is measured on `samples` poses; `progress(done, total)` is called along the way.
         """
-        from .locks import rank_locks
-
         return rank_locks(self, samples, progress)
 
     def _chain(self) -> Chain:
-        return _geometry.as_chain(*self._solver.chain(), *self._links)
+        return geometry.as_chain(*self._solver.chain(), *self._links)
+
+    def _frames(self, q: ArrayLike) -> Array:
+        return self._solver.frames(q)
 
     def _with_options(self, locked: Mapping[str, float], free_joints: list[str]) -> Robot:
         return type(self)(self._solver.with_options(dict(locked), free_joints), self._links)
 
     def __getstate__(self) -> dict[str, Any]:
-        return _pickling.store(self._chain(), self.locked, self._solver.chosen_free_joints())
+        return pickling.store(self._chain(), self.locked, self._solver.chosen_free_joints())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        chain, locked, free_joints = _pickling.restore(state)
+        chain, locked, free_joints = pickling.restore(state)
         self._solver = _core.Solver(chain.joints, chain.tool, locked, free_joints)
         self._links = (chain.base, chain.tip)
 

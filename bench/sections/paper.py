@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from eaik_ros import Robot
-from eaik_ros._joint import Array
+from eaik_ros._model.chain import Array
 
 from .. import ours, peers, plots
 from ..arms import DH, PANDA_JOINT_7, Arm

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from eaik_ros._postures import random_postures
+from eaik_ros._model.postures import random_postures
 
 from .. import ours, peers, plots
 from ..manual import share, table

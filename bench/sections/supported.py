@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 
 from eaik_ros import Robot
-from eaik_ros._postures import random_postures
+from eaik_ros._model.postures import random_postures
 
 from ..manual import microseconds, share, table
 from ..race import PROMISED

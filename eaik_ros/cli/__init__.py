@@ -9,7 +9,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from .._tables import printable
+from .._show.tables import printable
 from . import _check, _explain, _fk, _ik, _lock
 from ._arguments import Parser, add_robot_arguments, load_robot
 

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from .._joint import Array
-from .._text import list_names, parse_number, unknown_name
+from .._io.text import list_names, parse_number, unknown_name
+from .._model.chain import Array
 from ..robot import Robot
 
-_ROUNDING = 1e-12  # radians
+_ROUNDING = 1e-12  # radians: a limit typed in degrees may pass itself by this
 
 
 class Parser(argparse.ArgumentParser):
@@ -34,7 +34,7 @@ def number(word: str) -> float:
 
 
 def plot_file(word: str) -> Path:
-    from .._figures import plot_format  # matplotlib takes long to import
+    from .._show.figures import plot_format  # matplotlib takes long to import
 
     try:
         plot_format(word)

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from .._joint import Array
-from .._postures import moving_joints, random_postures
-from .._progress import Progress
-from .._tables import format_rows, format_seconds
+from .._model.chain import Array
+from .._model.postures import moving_joints, random_postures
+from .._show.progress import Progress
+from .._show.tables import format_rows, format_seconds
 from ..robot import Robot
 from ._arguments import add_json_flag, describe_chain, print_json
 
 SUMMARY = "solve the poses of random postures; print the share solved, the error and the time"
 
-_POSE_TOLERANCE = 1e-9
+_POSE_TOLERANCE = 1e-9  # metres and radians: what every solution is promised to meet
 _SAME_POSTURE = 1e-5  # looser than the pose, because a joint is ill-determined near a singularity
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from .._tables import format_number, format_rows, printable
+from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
 from ._arguments import add_degrees_flag, joint_scale, plot_file
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(robot: Robot, arguments: argparse.Namespace) -> int:
     if arguments.plot:
-        from ._arm_plots import plot_axes
+        from .._show.arm_plots import plot_axes
 
         plot_axes(robot, arguments.plot)
     limits = robot.limits * joint_scale(robot, arguments.degrees)[:, None]

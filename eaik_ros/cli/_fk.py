@@ -8,9 +8,9 @@ import sys
 
 import numpy as np
 
-from .._tables import format_number, format_rows, printable
-from .._text import list_names
-from .._transforms import quaternion_from_rotation, rpy_from_rotation
+from .._io.text import list_names
+from .._model.transforms import quaternion_from_rotation, rpy_from_rotation
+from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
 from ._arguments import (
     add_degrees_flag,
@@ -23,6 +23,8 @@ from ._arguments import (
 
 SUMMARY = "the tip's pose for given joint values"
 
+_TYPED_VALUE = 1e-6  # radians or metres: the commands print six decimals
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("q", type=number, nargs="+", metavar="Q", help="one for each joint")
@@ -33,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(robot: Robot, arguments: argparse.Namespace) -> int:
     q = joint_vector(robot, arguments.q, arguments.degrees)
     for name, value in robot.locked.items():
-        if not math.isclose(q[robot.joint_names.index(name)], value, abs_tol=1e-6):
+        if not math.isclose(q[robot.joint_names.index(name)], value, abs_tol=_TYPED_VALUE):
             raise ValueError(f"the value given for {name!r} is not the one it is locked at")
     outside = ~np.isclose(q, np.clip(q, *robot.limits.T))
     if names := [name for name, passes in zip(robot.joint_names, outside) if passes]:

@@ -10,10 +10,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._files import write_atomically
-from .._joint import Array
-from .._postures import moving_joints
-from .._tables import format_number, format_rows, printable
+from .._io.files import write_atomically
+from .._model.chain import Array
+from .._model.postures import moving_joints
+from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
 from ._arguments import (
     add_degrees_flag,
@@ -155,7 +155,7 @@ def _as_csv(robot: Robot, answers: list[Answer]) -> str:
 
 
 def _plot(robot: Robot, answer: Answer, arguments: argparse.Namespace) -> None:
-    from ._arm_plots import plot_solutions
+    from .._show.arm_plots import plot_solutions
 
     if not answer["solutions"]:
         print("eaik: there is no solution to plot", file=sys.stderr)

@@ -7,9 +7,10 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from .._lock_table import choose_lock, format_table
-from .._progress import Progress
-from .._tables import printable
+from .._show.lock_table import format_table
+from .._show.progress import Progress
+from .._show.tables import printable
+from ..locks._choice import choose_lock
 from ..robot import Robot
 from ._arguments import add_json_flag, describe_chain, joint_and_value, plot_file, print_json
 
@@ -44,11 +45,11 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
     locks = robot.rank_locks(arguments.samples, Progress("Ranking locks"))
     # Files first: a reader that stops early, such as `head`, ends the command.
     if arguments.plot:
-        from .._plots import plot_locks
+        from .._show.lock_plots import plot_locks
 
         plot_locks(robot, locks, arguments.plot, arguments.samples, Progress("Plotting"))
     if arguments.write:
-        from .._kinematics_yaml import write_lock
+        from ..locks._kinematics_yaml import write_lock
 
         held = choose_lock(robot, locks, joints, values)
         write_lock(arguments.write, arguments.group, held)

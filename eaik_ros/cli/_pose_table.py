@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._joint import Array
-from .._text import decode, list_names, parse_number, read_bytes
-from .._transforms import rotation_from_quaternion, rotation_from_rpy, transform
+from .._io.text import decode, list_names, parse_number, read_bytes
+from .._model.chain import Array
+from .._model.transforms import rotation_from_quaternion, rotation_from_rpy, transform
 
 _POSITION = ("x", "y", "z")
 _RPY = ("roll", "pitch", "yaw")

@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from .._urdf import Description
+from .._readers.srdf import Srdf, group_base, group_tip
+from .._readers.urdf import Description
 from ..robot import Robot
 from ._errors import Code, Refusal, blame
-from ._srdf import Srdf, group_base, group_tip
 
 
 class Settings(NamedTuple):

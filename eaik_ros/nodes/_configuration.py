@@ -10,11 +10,11 @@ from rcl_interfaces.msg import SetParametersResult
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from .._urdf import Description
+from .._readers.srdf import Srdf
+from .._readers.urdf import Description
 from ._arms import Arms, Settings
 from ._errors import Refusal
 from ._parameters import IK_SERVICE, checked, declare, read_description
-from ._srdf import Srdf
 from ._topics import subscribe_latched
 
 _URDF, _SRDF = "robot_description", "robot_description_semantic"

@@ -7,8 +7,8 @@ import math
 from geometry_msgs.msg import Point, Quaternion, Vector3
 from sensor_msgs.msg import JointState
 
-from .._joint import Array
-from .._transforms import rotation_from_quaternion, transform
+from .._model.chain import Array
+from .._model.transforms import rotation_from_quaternion, transform
 
 
 def pose_matrix(position: Point | Vector3, orientation: Quaternion) -> Array:

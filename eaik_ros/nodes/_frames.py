@@ -10,8 +10,8 @@ from rclpy.node import Node
 from rclpy.time import Time
 from std_msgs.msg import Header
 
-from .._joint import Array
-from .._text import shorten, unknown_name
+from .._io.text import shorten, unknown_name
+from .._model.chain import Array
 from ._arms import Arms
 from ._conversions import pose_matrix
 from ._waiting import Waiter

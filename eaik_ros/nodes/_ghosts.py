@@ -12,8 +12,8 @@ from tf_transformations import euler_matrix, quaternion_from_matrix, translation
 from urdf_parser_py import urdf
 from visualization_msgs.msg import Marker
 
-from .._joint import Array
-from .._urdf import Description
+from .._model.chain import Array
+from .._readers.urdf import Description
 from ..robot import Robot
 
 

@@ -13,7 +13,7 @@ from launch_ros.parameter_descriptions import ParameterValue
 
 from launch import LaunchContext, LaunchDescription
 
-from .._urdf.source import load_robot
+from .._readers.urdf.source import load_robot
 from ._parameters import Parameters, checked
 
 _DESCRIPTIONS = ("robot_description", "robot_description_semantic")

@@ -8,7 +8,7 @@ from typing import Any
 from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.node import Node
 
-from .._urdf import Description
+from .._readers.urdf import Description
 
 # Of each parameter: its default, which also gives its type, and its description.
 Parameters = Mapping[str, tuple[Any, str]]

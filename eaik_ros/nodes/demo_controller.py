@@ -15,7 +15,7 @@ from rclpy.task import Future
 from sensor_msgs.msg import JointState
 from trajectory_msgs.msg import JointTrajectory
 
-from .._joint import Array
+from .._model.chain import Array
 from ._conversions import joint_state
 from ._parameters import Parameters, declare
 from ._process import run

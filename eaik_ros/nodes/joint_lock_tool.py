@@ -10,10 +10,11 @@ from rclpy.exceptions import NameValidationException
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from .._kinematics_yaml import write_lock
-from .._lock_table import choose_lock, format_table
-from .._plots import plot_locks
-from .._progress import Progress
+from .._show.lock_plots import plot_locks
+from .._show.lock_table import format_table
+from .._show.progress import Progress
+from ..locks._choice import choose_lock
+from ..locks._kinematics_yaml import write_lock
 from ..robot import Robot
 from ._parameters import JOINT_LOCK_TOOL, declare, read_description
 from ._process import check_interrupt, run, spin_until

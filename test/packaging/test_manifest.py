@@ -17,6 +17,8 @@ ROSDEP_KEYS = {
     "urdf_parser_py": "urdfdom_py",
     "yaml": "python3-yaml",
 }
+# Imported only by what needs them; pyproject.toml has them as extras.
+OPTIONAL = {"mujoco", "trimesh", "viser"}
 
 
 @pytest.fixture(scope="module")
@@ -42,5 +44,6 @@ def test_catkin_pkg_accepts_it_without_a_warning(manifest):
 def test_every_import_is_a_declared_dependency(manifest):
     sources = [*ROOT.glob("eaik_ros/**/*.py"), *ROOT.glob("launch/*.py")]
     modules = {module for path in sources for module in imported_modules(path)}
-    needed = {ROSDEP_KEYS.get(m, m) for m in modules - sys.stdlib_module_names - {"eaik_ros"}}
+    modules -= sys.stdlib_module_names | OPTIONAL | {"eaik_ros"}
+    needed = {ROSDEP_KEYS.get(module, module) for module in modules}
     assert needed - {dependency.name for dependency in manifest[0].exec_depends} == set()

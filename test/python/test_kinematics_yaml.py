@@ -5,7 +5,7 @@ import pytest
 import yaml  # PyYAML, with which launch files read kinematics.yaml
 from sample_arms import STORED
 
-from eaik_ros._kinematics_yaml import PLUGIN, write_lock
+from eaik_ros.locks._kinematics_yaml import PLUGIN, write_lock
 
 HELD = {"j7": 0.5}
 SETTINGS = {"kinematics_solver": PLUGIN, "locked_joints": ["j7"], "locked_values": [0.5]}

@@ -5,8 +5,9 @@ import pytest
 from sample_arms import SRS_DH
 
 from eaik_ros import Robot
-from eaik_ros._lock_table import choose_lock, format_table
-from eaik_ros._progress import Progress
+from eaik_ros._show.lock_table import format_table
+from eaik_ros._show.progress import Progress
+from eaik_ros.locks._choice import choose_lock
 
 SAMPLES = 100
 
@@ -152,7 +153,7 @@ def test_a_bad_choice_names_its_fault(srs, srs_locks, joints, values, cause):
 
 @pytest.mark.parametrize(("quiet_seconds", "expected"), [(0, range(0, 101, 10)), (60, [])])
 def test_only_a_long_run_shows_progress(monkeypatch, quiet_seconds, expected):
-    monkeypatch.setattr("eaik_ros._progress._QUIET_SECONDS", quiet_seconds)
+    monkeypatch.setattr("eaik_ros._show.progress._QUIET_SECONDS", quiet_seconds)
     lines = []
     progress = Progress("Work", lines.append)
     for done in range(1001):

@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 
-from eaik_ros._transforms import (
+from eaik_ros._model.transforms import (
     quaternion_from_rotation,
     rotation_from_quaternion,
     rotation_from_rpy,

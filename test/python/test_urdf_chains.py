@@ -5,7 +5,7 @@ import pytest
 from sample_arms import POSTURE, UR5, assert_same_arm, joint, limb, urdf
 
 from eaik_ros import Robot
-from eaik_ros._urdf import Description
+from eaik_ros._readers.urdf import Description
 
 ARM = limb("base", "link", 6)
 

@@ -2,7 +2,7 @@ import pytest
 from sample_arms import joint, urdf
 
 from eaik_ros import Robot
-from eaik_ros._urdf import Description, expansion
+from eaik_ros._readers.urdf import Description, expansion
 
 
 def xacro(*parts):

@@ -20,7 +20,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
-from eaik_ros._transforms import quaternion_from_rotation
+from eaik_ros._model.transforms import quaternion_from_rotation
 from eaik_ros.srv import ComputeAllIK
 
 CONFIG = Path(__file__).resolve().parents[2] / "config"

@@ -7,7 +7,7 @@ from harness import UR5_POSTURE, World, assert_refused, named, request_for, solv
 from two_arms import SRDF, URDF
 
 from eaik_ros import Robot
-from eaik_ros._transforms import rotation_from_rpy, transform
+from eaik_ros._model.transforms import rotation_from_rpy, transform
 
 LEFT = Robot.from_urdf(URDF, "left_base_link", "left_tool0")
 POSE = LEFT.fk(UR5_POSTURE)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from .._text import list_names
+from ..._io.text import list_names
 from . import names
 from .fingers import SHORTEST_ARM, find_fingers, links_before_flange
 from .tree import Edge, Tree, depths, heights

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._joint import Chain, Joint
+from .chain import Chain, Joint
 
 FORMAT_VERSION = 1
 

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 from urdf_parser_py import urdf
 
-from .._joint import Joint
-from .._text import near_miss, parse_number, unknown_name
-from .._transforms import rotation_from_quaternion, rotation_from_rpy, transform
+from ..._io.text import near_miss, parse_number, unknown_name
+from ..._model.chain import Joint
+from ..._model.transforms import rotation_from_quaternion, rotation_from_rpy, transform
 from .tree import Edge
 
 _TYPES = ("revolute", "continuous", "prismatic", "fixed")

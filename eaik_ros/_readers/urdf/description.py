@@ -7,12 +7,12 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from .._joint import Array, Chain, Joint
-from .._text import unknown_name
-from .._transforms import inverse
+from ..._io.text import unknown_name
+from ..._model.chain import Array, Chain, Joint
+from ..._model.transforms import inverse
+from ..markup import parse_xml, xml_text
 from .guess import guess_ends
 from .joints import read_joint
-from .markup import parse_xml, xml_text
 from .source import Source, load_robot, uses_xacro
 from .tree import Edge, Tree
 

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from .._text import read_bytes
+from ..._io.text import read_bytes
+from ..markup import parse_xml, xml_text
 from .expansion import expand_xacro
-from .markup import parse_xml, xml_text
 
 Source = str | bytes | os.PathLike[str]
 

@@ -18,8 +18,8 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
-from ._files import write_atomically
-from ._text import find_encoding, read_bytes
+from .._io.files import write_atomically
+from .._io.text import find_encoding, read_bytes
 from ._yaml_edits import entries, remove_entry, set_entry
 
 PLUGIN = "eaik_ros/EaikKinematicsPlugin"

@@ -15,8 +15,8 @@ import matplotlib
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
-from ._files import write_atomically
-from ._tables import printable
+from .._io.files import write_atomically
+from .tables import printable
 
 BLUE, ORANGE, GREEN, RED, GREY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#777777"
 

@@ -7,15 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 from matplotlib.lines import Line2D
 
-from ._figures import BLUE, GREEN, GREY, ORANGE, RED, PlotPath, figure, grid, literal
-from ._lock_geometry import value_range
-from ._lock_survey import ALGEBRAIC, CLOSED_FORM, DEGENERATE, NUMERICAL, SWEEP_STEPS, Survey, Trial
-from ._lock_table import NOTHING_TO_LOCK
-from ._postures import moving_joints
-from .locks import Lock
+from .._model.postures import moving_joints
+from ..locks import Lock
+from ..locks._choice import NOTHING_TO_LOCK
+from ..locks._geometry import value_range
+from ..locks._survey import (
+    ALGEBRAIC,
+    CLOSED_FORM,
+    DEGENERATE,
+    NUMERICAL,
+    SWEEP_STEPS,
+    Survey,
+    Trial,
+)
+from .figures import BLUE, GREEN, GREY, ORANGE, RED, PlotPath, figure, grid, literal
 
 if TYPE_CHECKING:
-    from .robot import Robot
+    from ..robot import Robot
 
 _MARKERS: dict[int, dict[str, Any]] = {
     CLOSED_FORM: {"label": "closed-form", "color": GREEN, "marker": "o"},

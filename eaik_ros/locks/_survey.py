@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ._lock_geometry import special_values, value_range
-from ._postures import random_postures
-
-if TYPE_CHECKING:
-    from .robot import Robot
+from .._model.arm import Arm
+from .._model.postures import random_postures
+from ._geometry import special_values, value_range
 
 CLOSED_FORM, ALGEBRAIC, NUMERICAL, DEGENERATE = range(4)
 SWEEP_STEPS = 24  # over the range of one joint
@@ -27,7 +25,7 @@ class Trial(NamedTuple):
     coverage: float
 
 
-def grade(locked: Robot) -> int:
+def grade(locked: Arm) -> int:
     if locked.degenerate:
         return DEGENERATE
     return {"closed-form": CLOSED_FORM, "algebraic": ALGEBRAIC}.get(locked.method, NUMERICAL)
@@ -36,7 +34,7 @@ def grade(locked: Robot) -> int:
 class Survey:
     """The poses are those of uniform random postures, the same on every run."""
 
-    def __init__(self, robot: Robot, samples: int) -> None:
+    def __init__(self, robot: Arm, samples: int) -> None:
         self.robot = robot
         self._postures = random_postures(robot, samples)
         self._poses = robot.fk(self._postures)
@@ -65,7 +63,7 @@ class Survey:
             dict(held), found, float(np.mean(locked.ik_batch(self._poses[:most]).count > 0))
         )
 
-    def seconds_per_query(self, locked: Robot) -> float:
+    def seconds_per_query(self, locked: Arm) -> float:
         """The median time of one `ik` call, on poses that the locked arm reaches."""
         seconds = []
         for pose in locked.fk(random_postures(locked, _TIMED_QUERIES)):

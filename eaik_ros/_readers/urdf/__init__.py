@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .._joint import Chain
+from ..._model.chain import Chain
 from .description import Description
 from .source import Source
 

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._joint import Array
-from ._postures import jacobian, joint_ranges, moving_joints, random_postures
+from .._model.arm import Arm
+from .._model.chain import Array
+from .._model.postures import jacobian, joint_ranges, moving_joints, random_postures
 
-if TYPE_CHECKING:
-    from .robot import Robot
-
-_NEGLIGIBLE = 1e-7  # of a direction, or in metres
-_SAME_VALUE = 1e-6  # radians or metres
+_NEGLIGIBLE = 1e-7  # of a direction, or in metres: a swing this small is rounding in the file
+_SAME_VALUE = 1e-6  # radians or metres: nearer values make the same lock
 _DEPENDENT = 1e-3  # a joint's least part in a motion that leaves the tip still
-_LOST_FREEDOM = 1e-6  # a singular value of the Jacobian
+_LOST_FREEDOM = 1e-6  # a singular value of the Jacobian, well above its differencing error
 
 
-def value_range(robot: Robot, name: str) -> tuple[float, float]:
+def value_range(robot: Arm, name: str) -> tuple[float, float]:
     """The values worth trying: the limits, but at most one turn, as near zero as they allow."""
     index = robot.joint_names.index(name)
     lower, upper = joint_ranges(robot)[index].tolist()
@@ -30,7 +27,7 @@ def value_range(robot: Robot, name: str) -> tuple[float, float]:
     return lower, upper
 
 
-def special_values(robot: Robot, name: str, others: Mapping[str, float]) -> list[float]:
+def special_values(robot: Arm, name: str, others: Mapping[str, float]) -> list[float]:
     """Where the class may change, nearest zero first.
 
     That is at zero, at right angles, and where the axes on both sides of the joint turn parallel
@@ -49,7 +46,7 @@ def special_values(robot: Robot, name: str, others: Mapping[str, float]) -> list
     return sorted(kept, key=lambda value: (abs(value), -value))
 
 
-def _aligning_angles(robot: Robot, name: str, others: Mapping[str, float]) -> list[float]:
+def _aligning_angles(robot: Arm, name: str, others: Mapping[str, float]) -> list[float]:
     joints = robot._chain().joints
     held = {**robot.locked, **others, name: 0.0}
     place = [joint.name for joint in joints].index(name)
@@ -61,7 +58,7 @@ def _aligning_angles(robot: Robot, name: str, others: Mapping[str, float]) -> li
     def relation(angle: float) -> Array:
         """The cosine between the two axes, and a moment that is zero where they share a plane."""
         q = [{**held, name: angle}.get(joint, 0.0) for joint in robot.joint_names]
-        frames = robot._solver.frames(q)
+        frames = robot._frames(q)
         first, second = (
             frames[i][:3, :3] @ joints[i].axis / np.linalg.norm(joints[i].axis)
             for i in (before[-1], after[0])
@@ -83,7 +80,7 @@ def _aligning_angles(robot: Robot, name: str, others: Mapping[str, float]) -> li
     return [math.remainder(angle, 2 * math.pi) for angle in angles]
 
 
-def degeneracy(locked: Robot) -> str:
+def degeneracy(locked: Arm) -> str:
     """One sentence on why six joints give the tip fewer than six freedoms."""
     _, gains, motions = np.linalg.svd(jacobian(locked, random_postures(locked, 1)[0]))
     freedoms = min(5, int((gains > _LOST_FREEDOM).sum()))

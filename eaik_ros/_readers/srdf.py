@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element
 
-from .._text import list_names, shorten, unknown_name
-from .._urdf import Description
-from .._urdf.markup import parse_xml, xml_text
-from .._urdf.tree import Edge
+from .._io.text import list_names, shorten, unknown_name
+from .markup import parse_xml, xml_text
+from .urdf import Description
+from .urdf.tree import Edge
 
 
 class Srdf:

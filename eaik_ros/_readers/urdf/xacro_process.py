@@ -16,8 +16,8 @@ from xml.etree import ElementTree
 import xacro
 from xacro import substitution_args
 
-from .._text import check_size, near_miss, read_bytes, shorten
-from .markup import parse_xml, xml_text
+from ..._io.text import check_size, near_miss, read_bytes, shorten
+from ..markup import parse_xml, xml_text
 
 MAX_MEMORY_BYTES = 2**30
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._figures import BLUE, GREEN, GREY, ORANGE, RED, PlotPath, figure, grid, literal
-from .._joint import Array
+from .._model.chain import Array
 from ..robot import Robot
+from .figures import BLUE, GREEN, GREY, ORANGE, RED, PlotPath, figure, grid, literal
 
 _MOST_PANELS = 16  # more solutions than these share one panel
 _MOST_OVERLAID = 500

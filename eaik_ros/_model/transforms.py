@@ -8,10 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._joint import Array
+from .chain import Array
 
-_ROUNDING = 1e-14  # a rotation this good is left as it is, bit for bit
+_ROUNDING = 1e-14  # of a matrix entry: a rotation this good is left as it is, bit for bit
 _TYPED = 2e-3  # covers entries typed to three decimals
+_NO_QUATERNION = 1e-9  # a shorter one is rounded zeros, with no direction to normalise
 
 
 def transform(rotation: ArrayLike, position: ArrayLike) -> Array:
@@ -31,7 +32,7 @@ def nearest_rigid(frame: Array, what: str) -> Array:
     if np.abs(frame[3] - [0, 0, 0, 1]).max() > _ROUNDING:
         raise ValueError(f"the last row of {what} must be 0 0 0 1; is it transposed?")
     rotation = frame[:3, :3]
-    if np.abs(rotation).max() > 2 or (error := _skew(rotation)) > _TYPED:
+    if np.abs(rotation).max() > 2 or (error := _orthonormality_error(rotation)) > _TYPED:
         raise ValueError(f"{what} is scaled or sheared: its columns must be orthonormal")
     if np.linalg.det(rotation) < 0:
         raise ValueError(f"{what} is mirrored: its determinant is -1")
@@ -41,7 +42,7 @@ def nearest_rigid(frame: Array, what: str) -> Array:
     return transform(rotation, frame[:3, 3])
 
 
-def _skew(rotation: Array) -> float:
+def _orthonormality_error(rotation: Array) -> float:
     return float(np.abs(rotation.T @ rotation - np.eye(3)).max())
 
 
@@ -66,7 +67,7 @@ def rpy_from_rotation(rotation: Array) -> list[float]:
 
 def rotation_from_quaternion(xyzw: Sequence[float]) -> Array:
     length = math.hypot(*xyzw)
-    if not 1e-9 < length < math.inf:
+    if not _NO_QUATERNION < length < math.inf:
         raise ValueError("the quaternion is zero or not finite; no rotation is x y z w = 0 0 0 1")
     x, y, z, w = (value / length for value in xyzw)
     cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._joint import Array, Chain, Joint
-from ._transforms import inverse, nearest_rigid, transform
+from .chain import Array, Chain, Joint
+from .transforms import inverse, nearest_rigid, transform
 
 _SLIDES = {"r": False, "revolute": False, "continuous": False, "p": True, "prismatic": True}
 

@@ -7,7 +7,7 @@ from collections import Counter
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from .._text import check_size, decode
+from .._io.text import check_size, decode
 
 MAX_ENTITY_EXPANSION = 1_000_000  # characters
 MAX_ELEMENTS = 1_000_000

@@ -1,4 +1,4 @@
-"""Which joints of a redundant arm to hold, and where."""
+"""Ranks the ways to hold a redundant arm down to six joints."""
 
 from __future__ import annotations
 
@@ -6,16 +6,11 @@ import itertools
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from ._lock_geometry import degeneracy, special_values, value_range
-from ._lock_survey import DEGENERATE, SWEEP_STEPS, Survey, Trial, grade
-from ._postures import moving_joints
-
-if TYPE_CHECKING:
-    from .robot import Robot
-
-__all__ = ["Lock"]
+from .._model.arm import Arm
+from .._model.postures import moving_joints
+from ._geometry import degeneracy, special_values, value_range
+from ._survey import DEGENERATE, SWEEP_STEPS, Survey, Trial, grade
 
 _MAX_JOINT_SETS = 1000  # twelve joints have 924
 # Effort is counted, not timed, so that every machine gives the same ranking.
@@ -57,9 +52,7 @@ class Lock:
         return dict(zip(self.joints, self.values, strict=True))
 
 
-def rank_locks(
-    robot: Robot, samples: int, progress: Callable[[int, int], None] | None
-) -> list[Lock]:
+def rank_locks(robot: Arm, samples: int, progress: Callable[[int, int], None] | None) -> list[Lock]:
     """Use `Robot.rank_locks`."""
     survey = Survey(robot, samples)
     joint_sets = _joint_sets(robot)
@@ -77,7 +70,7 @@ def rank_locks(
     return locks
 
 
-def _joint_sets(robot: Robot) -> list[tuple[str, ...]]:
+def _joint_sets(robot: Arm) -> list[tuple[str, ...]]:
     moving = moving_joints(robot)
     if len(moving) <= 6:
         return []
@@ -89,7 +82,7 @@ def _joint_sets(robot: Robot) -> list[tuple[str, ...]]:
     return list(itertools.combinations(moving, len(moving) - 6))
 
 
-def _effort(robot: Robot, joints: tuple[str, ...], sweeps: int) -> tuple[int, int]:
+def _effort(robot: Arm, joints: tuple[str, ...], sweeps: int) -> tuple[int, int]:
     """How many values of each joint to scout, and on how many poses if there is no closed form."""
     types = dict(zip(robot.joint_names, robot.joint_types, strict=True))
     slides = any(types[name] == "prismatic" for name in moving_joints(robot) if name not in joints)
@@ -121,7 +114,7 @@ def _scout(survey: Survey, joints: tuple[str, ...], steps: int, poses: int) -> l
     return tidy if any(trial.grade != DEGENERATE for trial in tidy) else list(trials.values())
 
 
-def _first_choice(robot: Robot, name: str) -> float:
+def _first_choice(robot: Arm, name: str) -> float:
     return next(iter(special_values(robot, name, {})), sum(value_range(robot, name)) / 2)
 
 

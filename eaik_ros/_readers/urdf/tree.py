@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from .._text import list_names, unknown_name
+from ..._io.text import list_names, unknown_name
 
 MAX_JOINTS = 10_000  # in the whole description, fixed ones included
 

@@ -1,0 +1,1 @@
+"""An arm as plain data: joints, transforms, postures and the pickled state."""

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,12 @@ struct JointValues {
 /// The most rows that one query returns. A query that needs more is refused.
 inline constexpr std::size_t kMaxSolutions = 1000000;
 
+/// How precise a pose is.
+struct Tolerance {
+  double position = 0;     ///< metres
+  double orientation = 0;  ///< radians
+};
+
 struct Query {
   /// Orders the solutions and picks their turns. May lie outside the limits. Empty: all zeros.
   JointValues seed;
@@ -42,6 +49,10 @@ struct Query {
   /// The step between samples of a redundant arm's free joint. Zero takes no samples: it gives
   /// only the points of the self-motion that are locally nearest the seed.
   double resolution = 0.2;
+  /// This pose's own, such as that of single precision. The looser of it and the solver's holds.
+  Tolerance tolerance = {};
+  /// Fixes the elbow's swivel on a seven-joint arm. See `Solver::arm_angle`.
+  std::optional<double> arm_angle = {};
 };
 
 enum class Status {
@@ -62,6 +73,11 @@ struct Violation {
   double limit = 0;
 };
 
+struct PoseError {
+  double position = 0;     ///< metres
+  double orientation = 0;  ///< radians
+};
+
 /// Reuse one across queries: once it has grown, a closed-form query allocates nothing.
 struct Solutions {
   Status status = Status::kNotFound;
@@ -73,15 +89,12 @@ struct Solutions {
   Violation violation;
   /// Metres that the arm is too short by, at the least, where that is why there is no solution.
   double beyond_reach = 0;
+  /// Where there is no solution but a posture comes near, the errors of that posture.
+  std::optional<PoseError> near_miss = {};
 
   std::size_t size() const { return singular.size(); }
   bool empty() const { return singular.empty(); }
   JointValues operator[](std::size_t row) const { return {values.data() + row * dof, dof}; }
-};
-
-struct PoseError {
-  double position = 0;     ///< metres
-  double orientation = 0;  ///< radians
 };
 
 }  // namespace eaik_ros

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "eaik_ros/chain.hpp"
+#include "eaik_ros/options.hpp"
 #include "eaik_ros/query.hpp"
 
 namespace eaik_ros {
@@ -23,13 +24,6 @@ const char* to_string(Method method);
 
 /// The instruction set in use: "baseline", "avx2" or "avx512". EAIK_SIMD forces one.
 const char* instruction_set();
-
-struct SolverOptions {
-  /// Joints held at a value inside their limits. Joint vectors still have every joint.
-  std::map<std::string, double> locked;
-  /// The joints that a redundant arm searches, one for each past six. Empty: chosen automatically.
-  std::vector<std::string> free_joints;
-};
 
 /// How `Solver::search` ranks and accepts candidates.
 struct Search {
@@ -48,10 +42,29 @@ enum class SearchOutcome {
   kTimedOut,
 };
 
+/// What a path must obey.
+struct PathRules {
+  /// How far a joint may move between two poses. Empty: any distance. Otherwise one number, one for
+  /// each joint, or a row of those for each pose after the first.
+  std::vector<double> max_step = {};
+  /// Called only on postures that the path would use, and on none twice. Empty accepts all.
+  std::function<bool(JointValues)> accept = {};
+  /// Called now and then. It may throw to stop the work.
+  std::function<void(std::size_t done, std::size_t total)> progress = {};
+};
+
 /// Immutable: copies are cheap, and any number of threads may share one.
 class Solver {
  public:
   explicit Solver(Chain chain, SolverOptions options = {});
+
+  /// Each of these replaces one of the options, and keeps the others.
+  Solver relax(const Relaxation& relaxation) const;
+  Solver with_tolerance(double position, double orientation) const;
+  Solver with_configuration(const Configuration& configuration) const;
+  Solver with_weights(const std::vector<double>& weights) const;
+  /// Moves the tip by `transform`, given in the present tip's frame.
+  Solver with_tool(const Pose& transform) const;
 
   const Chain& chain() const;
   const SolverOptions& options() const;
@@ -78,6 +91,11 @@ class Solver {
   std::vector<Pose> frames(JointValues q) const;
   PoseError error(JointValues q, const Pose& pose) const;
 
+  Configuration configuration(JointValues q) const;
+  /// The elbow's swivel about the line from shoulder to wrist, in radians. NaN where it is
+  /// undefined. Refuses an arm that has none.
+  double arm_angle(JointValues q) const;
+
   /// Every solution, or a spread of them where they form a continuum.
   void solve(const Pose& pose, const Query& query, Solutions& found) const;
   Solutions solve(const Pose& pose, const Query& query = {}) const;
@@ -97,13 +115,24 @@ class Solver {
   /// pose, padded with NaN; `counts` takes how many are solutions. Errors number the poses from
   /// `first_index`.
   void solve_batch(const double* poses, std::size_t count, bool limits, double* q, int* counts,
-                   std::size_t first_index = 0) const;
+                   std::size_t first_index = 0, Tolerance tolerance = {}) const;
+  /// `nearest` for `count` row-major 4x4 poses. `q` takes a row for each, NaN where there is no
+  /// solution. Each pose's seed is `seed_stride` values after the last: zero for one seed for all.
+  void nearest_batch(const double* poses, std::size_t count, const double* seeds,
+                     std::size_t seed_stride, bool limits, double* q, std::size_t first_index = 0,
+                     Tolerance tolerance = {}) const;
 
   /// One row of `dof()` values for each pose, with the least total motion from the seed on, and no
   /// joint moving more than `max_step` between two poses. Throws, naming the first pose at fault,
   /// if there is no such path.
   std::vector<double> path(const std::vector<Pose>& poses, JointValues seed = {},
                            double max_step = std::numeric_limits<double>::infinity()) const;
+  std::vector<double> path(const std::vector<Pose>& poses, JointValues seed,
+                           const PathRules& rules) const;
+  /// The same in the fewest pieces, where no single motion will do. Throws if a pose has no
+  /// solution.
+  std::vector<std::vector<double>> segments(const std::vector<Pose>& poses, JointValues seed = {},
+                                            const PathRules& rules = {}) const;
 
  private:
   struct Derived;

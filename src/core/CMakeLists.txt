@@ -1,34 +1,6 @@
-add_library(eaik_ros_core STATIC
-  batch.cpp
-  derive/arm.cpp
-  derive/axes.cpp
-  derive/closed_form.cpp
-  derive/cuts.cpp
-  derive/fit.cpp
-  derive/padding.cpp
-  derive/slices.cpp
-  explain.cpp
-  forward.cpp
-  input.cpp
-  kernel/dispatch.cpp
-  path/path.cpp
-  path/planner.cpp
-  path/stages.cpp
-  search.cpp
-  solve/approximate.cpp
-  solve/factors.cpp
-  solve/finite.cpp
-  solve/harvest.cpp
-  solve/methods.cpp
-  solve/numerical.cpp
-  solve/redundant.cpp
-  solve/refine.cpp
-  solve/starts.cpp
-  solve/sweep.cpp
-  solve/task.cpp
-  solve/turns.cpp
-  solver.cpp
-  text.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "kernel/kernels.cpp$")
+add_library(eaik_ros_core STATIC ${sources})
 add_library(eaik_ros::core ALIAS eaik_ros_core)
 set_target_properties(eaik_ros_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(eaik_ros_core PUBLIC cxx_std_17)

@@ -1,4 +1,5 @@
-pybind11_add_module(_core NO_EXTRAS arrays.cpp batch.cpp chains.cpp module.cpp queries.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+pybind11_add_module(_core NO_EXTRAS ${sources})
 target_link_libraries(_core PRIVATE eaik_ros::core)
 target_precompile_headers(_core PRIVATE <pybind11/numpy.h> <Eigen/Geometry>)
 if(NOT APPLE)

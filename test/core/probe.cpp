@@ -1,7 +1,7 @@
 // Compiled once for each instruction set, with the options of its kernels.
 #include "probe.hpp"
 
-#include "kernel/quartic_subproblems.hpp"
+#include "kernel/subproblems/quartic.hpp"
 
 namespace eaik_ros::test {
 namespace {

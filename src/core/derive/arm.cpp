@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "derive/grid.hpp"
+#include "derive/mobility.hpp"
 #include "derive/padding.hpp"
-#include "forward.hpp"
-#include "input.hpp"
-#include "solve/sweep.hpp"
-#include "text.hpp"
+#include "model/forward.hpp"
+#include "model/input.hpp"
+#include "model/text.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -23,6 +24,7 @@ Arm::Arm(Chain given, SolverOptions chosen) : chain(std::move(given)), options(s
   check_chain(chain);
   number_joints();
   choose_variables();
+  weigh_variables();
   place_axes();
   choose_method();
 }
@@ -77,6 +79,24 @@ void Arm::choose_variables() {
   layout = {column, held, variables, dof};
 }
 
+void Arm::weigh_variables() {
+  const std::vector<double>& given = options.joint_weights;
+  std::fill_n(weight, variables, 1.0);
+  if (given.empty()) return;
+  check_length(given, dof, "joint_weights");
+  for (const double value : given) {
+    if (!(value >= 0 && std::isfinite(value))) {
+      refuse("joint_weights holds " + number(value) + "; each must be finite and zero or more");
+    }
+  }
+  if (*std::max_element(given.begin(), given.end()) == 0) {
+    refuse("every joint's weight is zero; give at least one a weight above that");
+  }
+  double largest = 0;
+  for (int j = 0; j < variables; ++j) largest = std::max(largest, given[column[j]]);
+  for (int j = 0; j < variables && largest > 0; ++j) weight[j] = given[column[j]] / largest;
+}
+
 void Arm::place_axes() {
   axes.list.reserve(chain.joints.size());
   Pose frame = Pose::Identity();
@@ -127,12 +147,12 @@ void Arm::choose_finite_method() {
     method = Method::kAlgebraic;
     cuts = choose_cuts(padded_anyhow(axes));
   } else if (variables == 6 && closed_form->decomposition->slides == 0) {
-    // The skeleton is the chain as given, so the kernel can verify on it, at the last axis.
-    Skeleton& skeleton = closed_form->skeleton;
-    const double lever = skeleton.mount.inverted
-                             ? 2 * length + Vector3d(skeleton.mount.base_inverse.position).norm()
-                             : Vector3d(skeleton.mount.tool_inverse.position).norm();
-    skeleton.verified = verified_error(axes.size, lever);
+    // These joints are the chain as given, so the kernel can verify on it, at the last axis.
+    SixJoints& joints = closed_form->joints;
+    const double lever = joints.mount.inverted
+                             ? 2 * length + Vector3d(joints.mount.base_inverse.position).norm()
+                             : Vector3d(joints.mount.tool_inverse.position).norm();
+    joints.verified = verified_error(axes.size, lever);
   }
 }
 

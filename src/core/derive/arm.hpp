@@ -42,6 +42,7 @@ struct Arm {
 
   int variables = 0, column[kMaxVariables];
   double lower[kMaxVariables], upper[kMaxVariables];
+  double weight[kMaxVariables];  ///< In every distance. The largest is one.
   bool periodic[kMaxVariables], slides[kMaxVariables];
   RowLayout layout;
 
@@ -59,6 +60,7 @@ struct Arm {
  private:
   void number_joints();
   void choose_variables();
+  void weigh_variables();
   void place_axes();
   void choose_method();
   void choose_finite_method();
@@ -66,7 +68,3 @@ struct Arm {
 };
 
 }  // namespace eaik_ros::core
-
-struct eaik_ros::Solver::Derived : core::Arm {
-  using Arm::Arm;
-};

@@ -43,11 +43,11 @@ class Candidate {
       axis.point += axis.direction * (fitted.along[i] * axes_.size);
       virtual_joints += axis.variable == kVirtual;
     }
-    ClosedForm form{&decomposition, skeleton_of(axes_), fitted.deviation, virtual_joints};
+    ClosedForm form{&decomposition, six_joints_of(axes_), fitted.deviation, virtual_joints};
     const double flaw = 2 * fitted.deviation + 1e-15;
-    form.skeleton.doubt = 1e-10 + flaw;
+    form.joints.model_error = 1e-10 + flaw;
     // Beside a continuum the flaw can move an exact arm's solution far, and the seed must choose.
-    form.skeleton.most_doubt = form.exact() ? 1e-3 * form.skeleton.doubt / flaw : 1e100;
+    form.joints.largest_error = form.exact() ? 1e-3 * form.joints.model_error / flaw : 1e100;
     return form;
   }
 
@@ -87,7 +87,7 @@ std::optional<ClosedForm> match_closed_form(const Axes& six) {
 }
 
 ClosedForm refit(const Axes& six, const ClosedForm& like) {
-  return Candidate(six, like.skeleton.mount.inverted).remodel(*like.decomposition);
+  return Candidate(six, like.joints.mount.inverted).remodel(*like.decomposition);
 }
 
 }  // namespace eaik_ros::core

@@ -3,18 +3,13 @@
 
 #include <optional>
 
-#include "derive/axes.hpp"
+#include "derive/steps.hpp"
 
 namespace eaik_ros::core {
 
-/// Up to this deviation an arm belongs to its class: pi rounded to eight digits stays below it.
-inline constexpr double kExactDeviation = 5e-8;
-/// Past this, the ideal arm is no guide to the real one.
-inline constexpr double kLargestDeviation = 3e-2;
-
 struct ClosedForm {
   const Decomposition* decomposition;
-  Skeleton skeleton;
+  SixJoints joints;
   double deviation;
   int virtual_joints;
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "input.hpp"
-#include "scatter.hpp"
+#include "model/input.hpp"
+#include "model/scatter.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -32,7 +32,7 @@ Axes bent(Axes axes, double bend) {
 }
 
 Cut cut_at(const Axes& six, bool inverted, int first, double bend) {
-  return {inverted ? skeleton_of(inverse_of(six)) : skeleton_of(six), first, bend};
+  return {inverted ? six_joints_of(inverse_of(six)) : six_joints_of(six), first, bend};
 }
 
 /// The effort with which the cut gives back `q` and nothing but solutions, or else kFailure.
@@ -109,7 +109,7 @@ std::vector<Cut> choose_cuts(const Axes& six) {
 }
 
 Cut recut(const Axes& six, const Cut& like) {
-  return cut_at(bent(six, like.bend), like.skeleton.mount.inverted, like.first, like.bend);
+  return cut_at(bent(six, like.bend), like.joints.mount.inverted, like.first, like.bend);
 }
 
 bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found) {
@@ -117,9 +117,9 @@ bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found) {
   Loop loop;
   for (int i = 0; i < 6; ++i) {
     const int index = (cut.first + i) % 6;
-    loop.step[i] = &cut.skeleton.steps[index];
-    loop.link[i] = index < 5 ? link_of(*loop.step[i])
-                             : inverse_of(kernel.past_mount(cut.skeleton.mount, pose));
+    loop.step[i] = &cut.joints.steps[index];
+    loop.link[i] =
+        index < 5 ? link_of(*loop.step[i]) : inverse_of(kernel.past_mount(cut.joints.mount, pose));
   }
   Pencil pencil;
   Roots roots;

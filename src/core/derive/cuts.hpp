@@ -3,14 +3,14 @@
 
 #include <vector>
 
-#include "derive/axes.hpp"
+#include "derive/steps.hpp"
 
 namespace eaik_ros::core {
 
 struct Cut {
-  Skeleton skeleton;
+  SixJoints joints;
   int first;  ///< The step that is the loop's joint a.
-  /// Zero for the chain as given. Otherwise the skeleton is a general 6R arm about this near to it,
+  /// Zero for the chain as given. Otherwise `joints` is a general 6R arm about this near to it,
   /// with each slide replaced by a distant axis, and its solutions are only starting points.
   double bend;
 };
@@ -29,7 +29,7 @@ struct Candidates {
   bool clustered;  ///< Likewise.
 };
 
-/// Returns whether the candidates are certain to be all the skeleton's solutions.
+/// Returns whether the candidates are certain to be all the solutions of the cut's joints.
 bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found);
 
 }  // namespace eaik_ros::core

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "derive/mobility.hpp"
+
 namespace eaik_ros::core {
 namespace {
 

@@ -4,8 +4,9 @@
 #include <numeric>
 #include <tuple>
 
-#include "scatter.hpp"
-#include "solve/factors.hpp"
+#include "derive/mobility.hpp"
+#include "kernel/newton/factors.hpp"
+#include "model/scatter.hpp"
 
 namespace eaik_ros::core {
 namespace {

@@ -4,52 +4,21 @@
 // other code could be linked in its AVX-512 form, so this header holds plain data only.
 #pragma once
 
+#include "model/linkage.hpp"
+#include "model/tolerances.hpp"
+
 namespace eaik_ros::core {
 
 inline constexpr int kLanes = 8;
 inline constexpr unsigned kAllLanes = 0xff;
-inline constexpr int kMaxVariables = 32;
-inline constexpr int kVirtual = -1;  ///< The variable of a joint that only pads a short chain.
-inline constexpr double kPi = 3.14159265358979323846;
-inline constexpr double kTurn = 2 * kPi;
-
-struct Rigid {
-  double rotation[3][3];
-  double position[3];
-};
-
-/// A motion about or along z, then `shift`, then a twist about x.
-/// A turning joint's angle is `gain * q + offset`; a sliding joint turns by `offset` alone.
-struct Step {
-  double cos_twist, sin_twist;
-  double shift[3];
-  double gain, offset;
-  int variable;
-  bool slides;
-};
-
-/// Takes a pose to what the steps alone must reach, in units of the arm's size.
-struct Mount {
-  Rigid base_inverse, tool_inverse;
-  double inverse_size;
-  bool inverted;  ///< The steps run from tip to base.
-};
-
-/// The chain as given, with its locked joints folded in.
-struct Linkage {
-  const Step* steps;
-  int step_count, variables;
-  Mount mount;
-  double verified;  ///< A pose error below this needs no second look.
-};
 
 /// A chain arranged for a method that takes exactly six joints.
-struct Skeleton {
+struct SixJoints {
   Step steps[6];
   Mount mount;
-  double doubt;       ///< Bounds the error from taking it for the ideal arm of its class.
-  double most_doubt;  ///< A branch whose angles are in more doubt than this is delicate.
-  double verified;    ///< As in Linkage; zero if the steps are not the chain as given.
+  double model_error;    ///< Bounds the error from taking it for the ideal arm of its class.
+  double largest_error;  ///< A branch whose angles may be further off is near a singularity.
+  double verified;       ///< As in Linkage; zero if the steps are not the chain as given.
 };
 
 struct Goal {
@@ -58,8 +27,8 @@ struct Goal {
 };
 
 /// Where a query's variables may lie, and where it wants them.
-struct Window {
-  const double *lower, *upper, *seed;
+struct JointBounds {
+  const double *lower, *upper, *seed, *weight;
   /// A periodic variable's best turn is that nearest `centre`, and is inside if within `radius`.
   const double *centre, *radius;
   const bool* periodic;
@@ -69,13 +38,15 @@ struct Window {
 /// Eight joint vectors, one in each lane. The masks have a bit for each lane.
 struct alignas(64) Postures {
   double q[kMaxVariables][kLanes];
-  double doubt[kLanes];      ///< Bounds the error of the angles.
+  double error_bound[kLanes];    ///< Bounds the error of the angles.
+  double virtual_angle[kLanes];  ///< After an elimination, the furthest virtual joint from zero.
   double shortfall[kLanes];  ///< Zero if the branch exists, else about its imaginary part squared.
   double squared_error[kLanes];
   double excess[kLanes];  ///< The most that a joint passes a limit by; negative inside.
   double distance[kLanes], squared_distance[kLanes];
   unsigned exists, reached;
-  unsigned delicate;  ///< So near a singularity that branches may be missing or merged.
+  unsigned unconverged;    ///< Ran out of steps in a descent.
+  unsigned near_singular;  ///< So near a singularity that branches may be missing or merged.
 };
 
 inline constexpr int kSeven = 7;
@@ -85,9 +56,9 @@ struct alignas(64) Chords {
   double q[kSeven][kLanes];
   double score[kLanes];  ///< Lower is better.
   double bound[kLanes];  ///< The curve itself comes no nearer the seed.
-  double least_sure;     ///< Some point of the curve is this near the seed, and inside the window.
-  unsigned hopeful;      ///< The curve may be inside the window.
-  unsigned rough;        ///< The chord is a poor guide to it.
+  double least_sure;     ///< Some point of the curve is this near the seed, and inside the bounds.
+  unsigned may_be_inside;  ///< The curve may be inside the bounds.
+  unsigned rough;          ///< The chord is a poor guide to it.
   unsigned at_start, at_end;
 };
 
@@ -128,10 +99,10 @@ struct Decomposition {
   int slides;    ///< How many joints slide; they come first.
   bool quartic;  ///< Slower, and ill-conditioned where the arm is near a simpler class.
   void (*require)(Fit&);
-  void (*solve)(const Skeleton&, const Rigid& pose, Postures&);
-  /// May be null. Solves eight row-major poses for a skeleton that verifies, with a zero seed, into
+  void (*solve)(const SixJoints&, const Rigid& pose, Postures&);
+  /// May be null. Solves eight row-major poses for joints that verify, with a zero seed, into
   /// eight rows of six each. Returns the poses whose rows must be found again, one by one.
-  unsigned (*solve_eight)(const Skeleton&, const Window&, const double* poses, double* q,
+  unsigned (*solve_eight)(const SixJoints&, const JointBounds&, const double* poses, double* q,
                           int* counts);
 };
 
@@ -144,15 +115,15 @@ struct Kernels {
   /// Damped Newton steps on the lanes that exist. Sets `reached` and `squared_error`.
   void (*polish)(const Linkage&, const Goal&, int iterations, Postures&);
   /// Moves each lane of a seven-joint arm along its self-motion to where it is nearest the seed.
-  /// `reached` marks those that arrive; `delicate` those that ran out of steps.
-  void (*descend)(const Linkage&, const Goal&, const Window&, double prune_above, Postures&);
-  /// Picks the turns nearest the seed. Returns the lanes that are inside the window, but for those
-  /// within their `doubt` of a limit, which it sets in `near_limit`.
-  unsigned (*place)(const Window&, Postures&, unsigned& near_limit);
+  /// `reached` marks those that arrive; `unconverged` those that ran out of steps.
+  void (*descend)(const Linkage&, const Goal&, const JointBounds&, double prune_above, Postures&);
+  /// Picks the turns nearest the seed. Returns the lanes that are inside the bounds, but for those
+  /// within their `error_bound` of a limit, which it sets in `near_limit`.
+  unsigned (*place)(const JointBounds&, Postures&, unsigned& near_limit);
   /// Rates the chords between two slices of a seven-joint arm.
-  void (*chords)(const Window&, const Postures& first, const Postures& second, Chords&);
+  void (*chords)(const JointBounds&, const Postures& first, const Postures& second, Chords&);
   /// Whether two lanes that exist, one of each block, hold the same posture.
-  bool (*overlap)(const Window&, const Postures&, const Postures&);
+  bool (*overlap)(const JointBounds&, const Postures&, const Postures&);
   /// Writes the `reached` lanes as rows, nearest first, and returns how many it wrote.
   int (*write_rows)(const Postures*, int blocks, const RowLayout&, int most, double* rows);
 

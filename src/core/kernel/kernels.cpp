@@ -1,9 +1,9 @@
 // The table of one instruction set's kernels. Compiled once for each, with EAIK_ISA set.
-#include "kernel/chords.hpp"
-#include "kernel/decompositions.hpp"
-#include "kernel/descend.hpp"
-#include "kernel/real_roots.hpp"
-#include "kernel/select.hpp"
+#include "kernel/classes/decompositions.hpp"
+#include "kernel/elimination/real_roots.hpp"
+#include "kernel/newton/chords.hpp"
+#include "kernel/newton/descend.hpp"
+#include "kernel/simd/placement.hpp"
 
 #define EAIK_QUOTE(word) #word
 #define EAIK_NAME(macro) EAIK_QUOTE(macro)

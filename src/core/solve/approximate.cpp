@@ -3,8 +3,8 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-#include "scatter.hpp"
-#include "solve/factors.hpp"
+#include "kernel/newton/factors.hpp"
+#include "model/scatter.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -71,7 +71,7 @@ class Descent {
     bool held[kMaxVariables];
     for (int j = 0; j < n; ++j) {
       const double pull = product(model_.column[j], model_.residual);
-      held[j] = q[j] == (pull > 0 ? task_.window.upper : task_.window.lower)[j];
+      held[j] = q[j] == (pull > 0 ? task_.bounds.upper : task_.bounds.lower)[j];
       if (!held[j]) downhill_[j] = pull;
     }
     for (int j = 0; j < n; ++j) {
@@ -105,7 +105,7 @@ void approximate(const Task& task, double* q) {
     Vector other = best;
     for (int j = 0; j < task.variables; ++j)
       other[j] += (start == 0 ? 0.01 : -0.01) * scatter(0, j);
-    if (!task.seeded) task.scatter_over_window(start, other.data());
+    if (!task.seeded) task.scatter_inside(start, other.data());
     const double cost = descent.run(other);
     if (cost < least * (1 - 1e-6) - 1e-20) least = cost, best = other;
   }

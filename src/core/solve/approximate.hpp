@@ -5,7 +5,7 @@
 
 namespace eaik_ros::core {
 
-/// Writes the least error inside the window that the seed leads down to. Without a seed, the least
+/// Writes the least error inside the bounds that the seed leads down to. Without a seed, the least
 /// that any of many starts does.
 void approximate(const Task& task, double* q);
 

@@ -13,7 +13,7 @@ namespace {
 bool distinct(const Task& task, const Candidates& found) {
   for (int b = 0; b < found.blocks; ++b) {
     for (int other = 0; other <= b; ++other) {
-      if (task.kernel.overlap(task.window, found.block[b], found.block[other])) return false;
+      if (task.kernel.overlap(task.bounds, found.block[b], found.block[other])) return false;
     }
   }
   return true;
@@ -23,9 +23,10 @@ bool distinct(const Task& task, const Candidates& found) {
 /// that still has them right, unless one is all but singular or just fails to exist.
 bool false_alarm(const ClosedForm& form, const Postures& block) {
   bool harmless = form.exact() && !form.decomposition->quartic && form.virtual_joints == 0;
-  for_each_lane(block.delicate, [&](int lane) {
-    harmless &= block.exists >> lane & 1 ? block.doubt[lane] < 1e-4 * form.skeleton.most_doubt
-                                         : block.shortfall[lane] > 100 * block.doubt[lane];
+  for_each_lane(block.near_singular, [&](int lane) {
+    harmless &= block.exists >> lane & 1
+                    ? block.error_bound[lane] < 1e-4 * form.joints.largest_error
+                    : block.shortfall[lane] > 100 * block.error_bound[lane];
   });
   return harmless;
 }
@@ -36,8 +37,8 @@ bool by_closed_form(const Task& task, Candidates& found) {
   const ClosedForm& form = *task.arm.closed_form;
   Postures& block = found.block[0];
   found.blocks = 1;
-  form.decomposition->solve(form.skeleton, task.pose, block);
-  if (block.delicate != 0 && !false_alarm(form, block)) return false;
+  form.decomposition->solve(form.joints, task.pose, block);
+  if (block.near_singular != 0 && !false_alarm(form, block)) return false;
   if (block.reached == block.exists) return true;
 
   task.kernel.polish(task.arm.linkage, task.goal(), 5, block);
@@ -47,7 +48,7 @@ bool by_closed_form(const Task& task, Candidates& found) {
     const double allowed = 20 * task.arm.linkage.verified / std::min(1.0, task.arm.axes.size);
     if (block.squared_error[lane] > allowed * allowed) block.exists &= ~(1u << lane);
   });
-  if (!form.exact()) std::fill_n(block.doubt, kLanes, 1e-6);
+  if (!form.exact()) std::fill_n(block.error_bound, kLanes, 1e-6);
   return distinct(task, found);
 }
 
@@ -59,13 +60,12 @@ bool by_cut(const Task& task, const Cut& cut, Candidates& found) {
   const Goal goal = task.goal();
   for (int b = 0; b < found.blocks; ++b) {
     Postures& block = found.block[b];
-    // Here `doubt` is how far the virtual joints are from zero.
     for_each_lane(task.variables < 6 ? block.exists : 0, [&](int lane) {
-      if (block.doubt[lane] > 1e-3) block.exists &= ~(1u << lane);
+      if (block.virtual_angle[lane] > 1e-3) block.exists &= ~(1u << lane);
     });
     task.kernel.polish(task.arm.linkage, goal, 3, block);
     if (block.reached != block.exists) return false;
-    std::fill_n(block.doubt, kLanes, 1e-6);
+    std::fill_n(block.error_bound, kLanes, 1e-6);
   }
   return distinct(task, found);
 }
@@ -76,30 +76,30 @@ bool by_any_cut(const Task& task, Candidates& found) {
                      [&](const Cut& cut) { return by_cut(task, cut, found); });
 }
 
-void add_closed_forms(const Task& task, Harvest& harvest) {
+void add_closed_forms(const Task& task, SolutionSet& solutions) {
   const ClosedForm& form = *task.arm.closed_form;
   Postures block;
-  form.decomposition->solve(form.skeleton, task.pose, block);
+  form.decomposition->solve(form.joints, task.pose, block);
   // A branch keeps its lane when the pose is nudged, so the sure ones need no second look.
-  const unsigned unsure = form.exact() ? block.delicate : kAllLanes;
+  const unsigned unsure = form.exact() ? block.near_singular : kAllLanes;
   block.exists |= unsure;
-  harvest.add(block, 12);
-  for (int index = 0; index < (harvest.count() > 0 || !form.exact() ? 6 : 48) && unsure != 0;
+  solutions.add(block, 12);
+  for (int index = 0; index < (solutions.count() > 0 || !form.exact() ? 6 : 48) && unsure != 0;
        ++index) {
-    form.decomposition->solve(form.skeleton, nudged(task, index, 1e-4), block);
+    form.decomposition->solve(form.joints, nudged(task, index, 1e-4), block);
     block.exists = unsure;
-    harvest.add(block, 12);
+    solutions.add(block, 12);
   }
 }
 
-void add_eliminations(const Task& task, Harvest& harvest) {
+void add_eliminations(const Task& task, SolutionSet& solutions) {
   static constexpr double kNudges[] = {0, 0, 1e-3, 1e-3, 3e-2, 3e-2};
   const auto& cuts = task.arm.cuts;
   for (std::size_t c = 0; c < std::min<std::size_t>(cuts.size(), 2); ++c) {
     for (int index = 1; index < 6; ++index) {
       Candidates found;
       solve_cut(cuts[c], nudged(task, index + 6 * int(c), kNudges[index]), found);
-      for (int b = 0; b < found.blocks; ++b) harvest.add(found.block[b], 16);
+      for (int b = 0; b < found.blocks; ++b) solutions.add(found.block[b], 16);
     }
   }
 }
@@ -107,29 +107,29 @@ void add_eliminations(const Task& task, Harvest& harvest) {
 __attribute__((noinline)) Outcome solve_carefully(const Task& task, const Rows& rows) {
   if (task.beyond_reach() > 0) return {};
   const Arm& arm = task.arm;
-  Harvest harvest(task);
-  if (arm.closed_form) add_closed_forms(task, harvest);
-  add_eliminations(task, harvest);
+  SolutionSet solutions(task);
+  if (arm.closed_form) add_closed_forms(task, solutions);
+  add_eliminations(task, solutions);
   if (!arm.cuts.empty()) {
-    add_scattered(task, task.variables <= 4 ? 6 : arm.cuts[0].bend == 0 ? 12 : 32, harvest);
+    add_scattered(task, task.variables <= 4 ? 6 : arm.cuts[0].bend == 0 ? 12 : 32, solutions);
   } else if (arm.closed_form &&
              (arm.closed_form->decomposition->quartic || arm.closed_form->virtual_joints > 0)) {
-    add_scattered(task, 4, harvest);
+    add_scattered(task, 4, solutions);
   }
-  harvest.add_seed();
-  search_inside(task, harvest);
-  return harvest.write(rows);
+  solutions.add_seed();
+  search_inside(task, solutions);
+  return solutions.write(rows);
 }
 
 /// For regular solutions of which one touches a limit or the tolerance.
 __attribute__((noinline)) Outcome select_carefully(const Task& task, Candidates& found,
                                                    const Rows& rows) {
-  Harvest harvest(task);
-  for (int b = 0; b < found.blocks; ++b) harvest.add(found.block[b], 0);
-  if (task.seeded && task.inside(task.seed) && harvest.refiner().reaches(task.seed)) {
-    harvest.add_seed();
+  SolutionSet solutions(task);
+  for (int b = 0; b < found.blocks; ++b) solutions.add(found.block[b], 0);
+  if (task.seeded && task.inside(task.seed) && solutions.refiner().reaches(task.seed)) {
+    solutions.add_seed();
   }
-  return harvest.write(rows);
+  return solutions.write(rows);
 }
 
 __attribute__((noinline)) Violation least_violation(const Task& task, const Candidates& found) {
@@ -166,7 +166,7 @@ Outcome solve_finite(const Task& task, const Rows& rows) {
   for (int b = 0; b < found.blocks; ++b) {
     Postures& block = found.block[b];
     unsigned near_limit;
-    const unsigned inside = task.kernel.place(task.window, block, near_limit);
+    const unsigned inside = task.kernel.place(task.bounds, block, near_limit);
     if ((block.exists & (near_limit | (inside & ~block.reached))) != 0) {
       return select_carefully(task, found, rows);
     }

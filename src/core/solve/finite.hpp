@@ -1,7 +1,7 @@
 // Every solution of an arm of up to six joints.
 #pragma once
 
-#include "solve/harvest.hpp"
+#include "solve/solution_set.hpp"
 
 namespace eaik_ros::core {
 

@@ -1,11 +1,11 @@
 #include "solve/methods.hpp"
 
+#include "model/text.hpp"
 #include "solve/finite.hpp"
 #include "solve/numerical.hpp"
 #include "solve/redundant.hpp"
 #include "solve/sweep.hpp"
 #include "solve/turns.hpp"
-#include "text.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -16,13 +16,13 @@ bool has_slices(const Task& task) {
 
 __attribute__((noinline)) Outcome search(const Task& task, const Rows& rows, bool only_nearest) {
   if (task.beyond_reach() > 0) return {};
-  Harvest harvest(task);
-  (has_slices(task) ? search_self_motion : search_numerically)(task, only_nearest, harvest);
-  return harvest.write(rows, only_nearest && task.has_spare_joints());
+  SolutionSet solutions(task);
+  (has_slices(task) ? search_self_motion : search_numerically)(task, only_nearest, solutions);
+  return solutions.write(rows, only_nearest && task.has_spare_joints());
 }
 
 Outcome solve(const Task& task, const Rows& rows, bool only_nearest) {
-  if (task.shut_out.joint >= 0) return {0, task.shut_out};
+  if (task.out_of_range.joint >= 0) return {0, task.out_of_range};
   return is_complete(task) ? solve_finite(task, rows) : search(task, rows, only_nearest);
 }
 
@@ -35,7 +35,7 @@ void add_samples(const Task& task, double resolution, double phase, std::vector<
     refuse("a resolution of " + number(resolution) + " could give more than " +
            std::to_string(kMaxSolutions) + " rows; choose a coarser one");
   }
-  if (task.shut_out.joint < 0 && task.beyond_reach() == 0)
+  if (task.out_of_range.joint < 0 && task.beyond_reach() == 0)
     sample_self_motion(task, resolution, phase, rows);
 }
 

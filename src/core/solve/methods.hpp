@@ -1,11 +1,11 @@
 // Sends a task to the method of its arm.
 #pragma once
 
-#include "solve/harvest.hpp"
+#include "solve/solution_set.hpp"
 
 namespace eaik_ros::core {
 
-inline constexpr int kMostRows = Harvest::kCapacity;
+inline constexpr int kMostRows = SolutionSet::kCapacity;
 
 /// Whether the method finds every solution of this task.
 inline bool is_complete(const Task& task) {

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scatter.hpp"
+#include "model/scatter.hpp"
 
 namespace eaik_ros::core {
 namespace {
 
 /// Leaves room for the rounding of whoever checks the result.
 constexpr double kAccepted = 0.95 * kPoseTolerance;
-constexpr double kRounding = 2e-15;
+constexpr double kNoise = 2 * kRounding;
 /// Below this pivot a Newton step is worth nothing until the stronger directions have converged.
 constexpr double kWeak = 1e-2;
 constexpr double kLongestStep = 0.5;
@@ -81,7 +81,7 @@ unsigned Refiner::plan_inside(const double* q, unsigned frozen, double* step,
     int blocked = -1;
     double hardest = 1e-9 * std::sqrt(dot(step, step, task_.variables));
     for (int j = 0; j < task_.variables; ++j) {
-      const bool at_bound = q[j] == (step[j] > 0 ? task_.window.upper : task_.window.lower)[j];
+      const bool at_bound = q[j] == (step[j] > 0 ? task_.bounds.upper : task_.bounds.lower)[j];
       if (at_bound && !(frozen >> j & 1) && std::abs(step[j]) > hardest) {
         hardest = std::abs(step[j]), blocked = j;
       }
@@ -109,7 +109,7 @@ bool Refiner::settle(double* q, bool bounded, unsigned pinned) {
     const double now = error(at);
     idle = now < 0.9 * least ? 0 : idle + 1;
     if (now < least) least = now, std::copy_n(at, n, q);
-    if (!(now > kRounding) || step2 < 1e-20 || idle > (stride.length > 0 ? 30 : 5)) break;
+    if (!(now > kNoise) || step2 < 1e-20 || idle > (stride.length > 0 ? 30 : 5)) break;
 
     const Stride before = stride;
     const auto plan = [&](const Factors& factors, unsigned) {
@@ -196,11 +196,13 @@ void Refiner::approach(double* q) {
 void Refiner::slide(double* q) {
   const int n = task_.variables;
   double pull[kMaxVariables], last_pull[kMaxVariables], move[kMaxVariables], trial[kMaxVariables];
+  const double* weight = task_.arm.weight;
   double rate = 1;
   for (int iteration = 0; iteration < 100; ++iteration) {
     error(q);
     const unsigned frozen = plan_inside(q, 0, pull, [&](const Factors& factors, unsigned held) {
-      for (int j = 0; j < n; ++j) pull[j] = held >> j & 1 ? 0 : task_.seed[j] - q[j];
+      for (int j = 0; j < n; ++j)
+        pull[j] = held >> j & 1 ? 0 : (task_.seed[j] - q[j]) * weight[j] * weight[j];
       factors.keep_null_part(kNull, pull);
     });
     const double strength = std::sqrt(dot(pull, pull, n));
@@ -217,17 +219,17 @@ void Refiner::slide(double* q) {
       int hit = -1;
       for (int j = 0; j < n; ++j) {
         if (std::abs(pull[j]) <= 1e-9 * strength) continue;
-        const double room = ((pull[j] > 0 ? task_.window.upper : task_.window.lower)[j] - q[j]);
+        const double room = ((pull[j] > 0 ? task_.bounds.upper : task_.bounds.lower)[j] - q[j]);
         if (room / pull[j] < rate) rate = room / pull[j], hit = j;
       }
       for (int j = 0; j < n; ++j) trial[j] = q[j] + rate * pull[j];
-      if (hit >= 0) trial[hit] = (pull[hit] > 0 ? task_.window.upper : task_.window.lower)[hit];
+      if (hit >= 0) trial[hit] = (pull[hit] > 0 ? task_.bounds.upper : task_.bounds.lower)[hit];
       task_.clamp(trial);
       if (!settle_inside(trial, frozen | (hit >= 0 ? 1u << hit : 0))) continue;
       double gain = 0;
       for (int j = 0; j < n; ++j) {
         move[j] = trial[j] - q[j];
-        gain += move[j] * (2 * task_.seed[j] - q[j] - trial[j]);
+        gain += move[j] * (2 * task_.seed[j] - q[j] - trial[j]) * weight[j] * weight[j];
       }
       // A step onto a bound counts however short it is, since it changes what is frozen.
       if (gain > 0.1 * rate * strength * strength - (hit >= 0 ? 1e-12 : 0)) break;

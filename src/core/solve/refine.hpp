@@ -1,7 +1,7 @@
 // Newton's method on one joint vector, made for singularities and limits.
 #pragma once
 
-#include "solve/factors.hpp"
+#include "kernel/newton/factors.hpp"
 #include "solve/task.hpp"
 
 namespace eaik_ros::core {
@@ -22,14 +22,14 @@ class Refiner {
 
   /// Moves `q` onto a solution, and tells whether it got there.
   bool settle(double* q) { return settle(q, false, 0); }
-  /// The same without leaving the window, and without moving the `pinned` variables.
+  /// The same without leaving the bounds, and without moving the `pinned` variables.
   bool settle_inside(double* q, unsigned pinned = 0) { return settle(q, true, pinned); }
   /// For where `settle` stalls on the edge of the workspace, because that edge rises ever so
   /// slightly along a valley of near solutions: follows it upwards.
   bool climb(double* q);
-  /// Short steps inside the window, which do not stray along a weak direction as Newton's would.
+  /// Short steps inside the bounds, which do not stray along a weak direction as Newton's would.
   void approach(double* q);
-  /// Moves a solution along its continuum, inside the window, to where it is nearest the seed.
+  /// Moves a solution along its continuum, inside the bounds, to where it is nearest the seed.
   void slide(double* q);
   /// Whether other solutions run on from this one. A stretched arm is as weak, but has none.
   bool on_continuum(const double* q);

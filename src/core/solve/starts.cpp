@@ -54,18 +54,18 @@ void Starts::add_chords(const Sweep& sweep, bool only_nearest, double to_beat) {
 }
 
 void Starts::rate(const Cell& cell, Chords& chords) {
-  task_.kernel.chords(task_.window, cell.from, cell.to, chords);
+  task_.kernel.chords(task_.bounds, cell.from, cell.to, chords);
   if (only_nearest_) to_beat_ = std::min(to_beat_, chords.least_sure);
 }
 
 void Starts::visit(const Sweep& sweep, const Cell& cell, const Chords& chords, unsigned lanes) {
   unsigned wanted = 0;
-  for_each_lane(lanes & (chords.hopeful | chords.rough),
+  for_each_lane(lanes & (chords.may_be_inside | chords.rough),
                 [&](int lane) { wanted |= unsigned(chords.bound[lane] < to_beat_) << lane; });
   const unsigned deeper = cell.last - cell.first > 1 ? wanted & chords.rough : 0;
-  const unsigned done = wanted & chords.hopeful & ~deeper;
+  const unsigned done = wanted & chords.may_be_inside & ~deeper;
   // A trail that runs down into a chord too far from the seed has nothing to offer.
-  for_each_lane(waiting_ & lanes & chords.hopeful & ~wanted, [&](int lane) {
+  for_each_lane(waiting_ & lanes & chords.may_be_inside & ~wanted, [&](int lane) {
     if (chords.score[lane] < last_[lane].score + kLevel) waiting_ &= ~(1u << lane);
   });
   end_trails(lanes & ~deeper & ~done);
@@ -91,7 +91,7 @@ void Starts::add_points(const Sweep& sweep, double most_excess) {
     for (int b = 0; b < found.blocks; ++b) {
       Postures& block = found.block[b];
       unsigned near_limit;
-      task_.kernel.place(task_.window, block, near_limit);
+      task_.kernel.place(task_.bounds, block, near_limit);
       for (int lane = 0; lane < kLanes; ++lane) {
         const double shortfall = block.shortfall[lane];
         const double flaw = std::max(block.excess[lane], 0.0) + std::sqrt(shortfall);

@@ -22,7 +22,7 @@ class Starts {
   /// From the chords between the slices, halved where they are rough and matter. With
   /// `only_nearest`, those matter that may come nearer than `to_beat` and than the others.
   void add_chords(const Sweep& sweep, bool only_nearest, double to_beat);
-  /// From the slices themselves, as far as `most_excess` outside the window.
+  /// From the slices themselves, as far as `most_excess` outside the bounds.
   void add_points(const Sweep& sweep, double most_excess);
 
  private:
@@ -34,8 +34,8 @@ class Starts {
   };
 
   void offer(const Start& start);
-  /// A trail is a run of hopeful chords in one lane. A chord that is best at an end is no start if
-  /// the trail goes on there, and no higher. At a fold or a change of turn it does not.
+  /// A trail is a run of may_be_inside chords in one lane. A chord that is best at an end is no
+  /// start if the trail goes on there, and no higher. At a fold or a change of turn it does not.
   void extend_trail(const Chords& chords, int lane);
   void end_trails(unsigned lanes);
   void rate(const Cell& cell, Chords& chords);

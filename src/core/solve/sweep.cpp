@@ -6,25 +6,10 @@
 namespace eaik_ros::core {
 namespace {
 
-/// A slide without limits is sampled as if it were this many metres long.
-constexpr double kLongestSlide = 10;
-
-/// Even steps for the first free joint, and irrational ones that fill the gaps for the others.
-double share_of(const Grid& grid, int index, int free_joint) {
-  if (free_joint == 0) return grid.first + index * grid.step;
-  const double turns =
-      0.5 + (index + grid.first / grid.step) * std::sqrt(2.0 + 3 * (free_joint - 1) * free_joint);
-  return turns - std::floor(turns);
-}
-
-Span usual_span(const Arm& arm, int j) {
-  return span_of(arm.lower[j], arm.upper[j], arm.slides[j], arm.periodic[j], 0, kLongestSlide);
-}
-
 int sample_count(const Task& task, double resolution) {
   double count = 0;
   for (const int j : task.arm.slicers[0].free) {
-    const double width = task.window.upper[j] - task.window.lower[j];
+    const double width = task.bounds.upper[j] - task.bounds.lower[j];
     count += std::max(
         1.0, std::ceil(std::min(width, task.arm.slides[j] ? kLongestSlide : kTurn) / resolution));
   }
@@ -32,31 +17,6 @@ int sample_count(const Task& task, double resolution) {
 }
 
 }  // namespace
-
-Grid Grid::usual(const Slicer& slicer) {
-  return keeps_lanes(slicer) ? ends(kCells * kStride + 1) : coarse(slicer);
-}
-
-bool keeps_lanes(const Slicer& slicer) {
-  const auto* form = std::get_if<ClosedForm>(&slicer.typical);
-  return slicer.free.size() == 1 && form != nullptr && !form->decomposition->quartic;
-}
-
-std::vector<Slice> slices_across_limits(const Arm& arm, const Slicer& slicer) {
-  for (const int j : slicer.free) {
-    if (arm.slides[j] && !(arm.upper[j] - arm.lower[j] <= kLongestSlide)) return {};
-  }
-  std::vector<Slice> slices;
-  const Grid grid = Grid::usual(slicer);
-  for (int index = 0; index < grid.count; ++index) {
-    double values[kMaxVariables];
-    for (int i = 0; i < int(slicer.free.size()); ++i) {
-      values[i] = usual_span(arm, slicer.free[i]).at(share_of(grid, index, i));
-    }
-    slices.push_back(slicer.at(arm.axes, values));
-  }
-  return slices;
-}
 
 Sweep::Sweep(const Task& task, const Slicer& slicer, Grid grid)
     : task_(task), slicer_(slicer), grid_(grid) {
@@ -67,7 +27,7 @@ Sweep::Sweep(const Task& task, const Slicer& slicer)
     : task_(task),
       slicer_(slicer),
       grid_(Grid::usual(slicer)),
-      stored_(!slicer.stored.empty() && task.window.lower == task.arm.lower) {
+      stored_(!slicer.stored.empty() && task.bounds.lower == task.arm.lower) {
   for (std::size_t i = 0; i < slicer.free.size(); ++i) {
     spans_[i] = stored_ ? usual_span(task.arm, slicer.free[i]) : task.span(slicer.free[i]);
   }
@@ -88,7 +48,7 @@ void Sweep::solve(int index, Postures& found) const {
   const double value = spans_[0].at(share_of(grid_, index, 0));
   const auto solve_slice = [&](const Slice& slice) {
     const ClosedForm& form = std::get<ClosedForm>(slice);
-    form.decomposition->solve(form.skeleton, task_.pose, found);
+    form.decomposition->solve(form.joints, task_.pose, found);
   };
   stored_ ? solve_slice(slicer_.stored[index]) : solve_slice(slicer_.at(task_.arm.axes, &value));
   std::fill_n(found.q[slicer_.free[0]], kLanes, value);
@@ -97,7 +57,7 @@ void Sweep::solve(int index, Postures& found) const {
 void Sweep::solve(const Slice& slice, Candidates& found) const {
   if (const auto* form = std::get_if<ClosedForm>(&slice)) {
     found.blocks = 1;
-    form->decomposition->solve(form->skeleton, task_.pose, found.block[0]);
+    form->decomposition->solve(form->joints, task_.pose, found.block[0]);
   } else if (const Cut& cut = std::get<Cut>(slice); !solve_cut(cut, task_.pose, found)) {
     solve_cut(cut, nudged(task_, 0, 3e-3), found);
   }
@@ -120,7 +80,7 @@ void sample_self_motion(const Task& task, double resolution, double phase,
       if (block.exists == 0) continue;
       task.kernel.polish(task.arm.linkage, goal, 6, block);
       unsigned near_limit;
-      const unsigned inside = task.kernel.place(task.window, block, near_limit);
+      const unsigned inside = task.kernel.place(task.bounds, block, near_limit);
       for_each_lane(block.reached & inside, [&](int lane) {
         double q[kMaxVariables];
         read_lane(block, lane, task.variables, q);

@@ -7,30 +7,6 @@
 
 namespace eaik_ros::core {
 
-/// A sweep by chords starts with kCells cells, and can halve each until it is 1 / kStride as wide.
-inline constexpr int kCells = 20, kStride = 16;
-
-/// Where a sweep's slices lie, as shares of the range of its first free joint.
-struct Grid {
-  int count;
-  double first, step;
-
-  /// The middles of `count` equal cells, or some other `phase` within them.
-  static Grid cells(int count, double phase = 0.5) { return {count, phase / count, 1.0 / count}; }
-  /// A little past both ends, where the geometry may be special.
-  static Grid ends(int count) { return {count, -0.003, 1.007 / (count - 1)}; }
-  /// For a sweep that takes every slice.
-  static Grid coarse(const Slicer& slicer) { return cells(slicer.free.size() > 1 ? 48 : 12); }
-  /// That of the first pass of every query.
-  static Grid usual(const Slicer& slicer);
-};
-
-/// Whether each branch stays in its lane from one slice to the next.
-bool keeps_lanes(const Slicer& slicer);
-
-/// The slices of the usual grid across the limits; none if they depend on the pose.
-std::vector<Slice> slices_across_limits(const Arm& arm, const Slicer& slicer);
-
 class Sweep {
  public:
   Sweep(const Task& task, const Slicer& slicer, Grid grid);

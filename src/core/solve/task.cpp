@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "input.hpp"
-#include "kernel/trigonometry.hpp"
-#include "scatter.hpp"
-#include "text.hpp"
+#include "kernel/simd/trigonometry.hpp"
+#include "model/input.hpp"
+#include "model/scatter.hpp"
+#include "model/text.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -27,25 +27,18 @@ double nearest_turn(double value, double seed, double lower, double upper, doubl
                                                                                           : near;
 }
 
-Span span_of(double lower, double upper, bool slides, bool periodic, double centre, double far) {
-  const double width = slides ? 2 * far : periodic ? kTurn : 4 * kTurn;
-  if (upper - lower <= width) return {lower, upper};
-  const double from = std::max(lower, std::min((slides ? 0 : centre) - width / 2, upper - width));
-  return {from, from + width};
-}
-
 Task::Task(const Arm& solved, const Query& query)
     : arm(solved),
       kernel(kernels()),
       variables(arm.variables),
       seeded(!query.seed.empty()),
       position_only(query.position_only),
-      window{arm.lower, arm.upper, seed, centre_, radius_, arm.periodic, variables} {
+      bounds{arm.lower, arm.upper, seed, arm.weight, centre_, radius_, arm.periodic, variables} {
   if (seeded) check_seed(query.seed, arm.dof);
   for (int j = 0; j < variables; ++j) seed[j] = seeded ? query.seed[arm.column[j]] : 0;
   if (!query.limits) {
     for (int j = 0; j < variables; ++j) lower_[j] = -(upper_[j] = arm.farthest(j));
-    window.lower = lower_, window.upper = upper_;
+    bounds.lower = lower_, bounds.upper = upper_;
   }
   if (!query.max_change.empty()) apply_max_change(query);
   centre_turns();
@@ -58,7 +51,7 @@ void Task::reseed(const double* q) {
 
 void Task::centre_turns() {
   for (int j = 0; j < variables; ++j) {
-    const double lower = window.lower[j], upper = window.upper[j];
+    const double lower = bounds.lower[j], upper = bounds.upper[j];
     const bool whole_turn = upper - lower >= kTurn;
     centre_[j] =
         whole_turn ? std::min(std::max(seed[j], lower + kPi), upper - kPi) : 0.5 * (lower + upper);
@@ -74,13 +67,13 @@ void Task::apply_max_change(const Query& query) {
     if (!(change >= 0)) refuse("max_change holds " + number(change) + "; none may be below zero");
     const bool moves = j < variables && arm.column[j] == index;
     const double nearest =
-        moves ? std::clamp(from, window.lower[j], window.upper[j]) : arm.held[index];
+        moves ? std::clamp(from, bounds.lower[j], bounds.upper[j]) : arm.held[index];
     if (std::abs(nearest - from) > change) {
-      shut_out = {index, nearest, from + std::copysign(change, nearest - from)};
+      out_of_range = {index, nearest, from + std::copysign(change, nearest - from)};
     }
     j += moves;
   }
-  if (shut_out.joint >= 0) return;
+  if (out_of_range.joint >= 0) return;
   double change[kMaxVariables];
   from_row(query.max_change.data, change);
   narrow(change);
@@ -92,10 +85,10 @@ void Task::narrow(const double* change) {
     double least = seed[j] - change[j], most = seed[j] + change[j];
     if (seed[j] - least > change[j]) least = std::nextafter(least, seed[j]);
     if (most - seed[j] > change[j]) most = std::nextafter(most, seed[j]);
-    const double lower = window.lower[j], upper = window.upper[j];
+    const double lower = bounds.lower[j], upper = bounds.upper[j];
     lower_[j] = std::clamp(least, lower, upper), upper_[j] = std::clamp(most, lower, upper);
   }
-  window.lower = lower_, window.upper = upper_;
+  bounds.lower = lower_, bounds.upper = upper_;
   centre_turns();
 }
 
@@ -113,30 +106,30 @@ Span Task::span(int j) const {
       arm.slides[j]
           ? 2 * (arm.length + (Vector3d(pose.position) - arm.axes.tip.translation()).norm())
           : 0;
-  return span_of(window.lower[j], window.upper[j], arm.slides[j], arm.periodic[j], seed[j],
+  return span_of(bounds.lower[j], bounds.upper[j], arm.slides[j], arm.periodic[j], seed[j],
                  std::min(far, kLargestValue));
 }
 
-void Task::scatter_over_window(int index, double* q) const {
+void Task::scatter_inside(int index, double* q) const {
   for (int j = 0; j < variables; ++j) q[j] = span(j).at(0.5 + 0.5 * scatter(index, j));
 }
 
 bool Task::inside(const double* q) const {
   for (int j = 0; j < variables; ++j) {
-    if (!(q[j] >= window.lower[j] && q[j] <= window.upper[j])) return false;
+    if (!(q[j] >= bounds.lower[j] && q[j] <= bounds.upper[j])) return false;
   }
   return true;
 }
 
 void Task::clamp(double* q) const {
-  for (int j = 0; j < variables; ++j) q[j] = std::clamp(q[j], window.lower[j], window.upper[j]);
+  for (int j = 0; j < variables; ++j) q[j] = std::clamp(q[j], bounds.lower[j], bounds.upper[j]);
 }
 
 Violation Task::place(double* q, double margin) const {
   Violation worst;
   double most = 0;
   for (int j = 0; j < variables; ++j) {
-    const double lower = window.lower[j], upper = window.upper[j];
+    const double lower = bounds.lower[j], upper = bounds.upper[j];
     if (arm.periodic[j]) q[j] = nearest_turn(q[j], seed[j], lower, upper, margin);
     const double excess = excess_of(q[j], lower, upper);
     if (excess > most) most = excess, worst = {arm.column[j], q[j], q[j] > upper ? upper : lower};
@@ -146,13 +139,16 @@ Violation Task::place(double* q, double margin) const {
 
 double Task::distance(const double* q) const {
   double sum = 0;
-  for (int j = 0; j < variables; ++j) sum += std::abs(q[j] - seed[j]);
+  for (int j = 0; j < variables; ++j) sum += arm.weight[j] * std::abs(q[j] - seed[j]);
   return sum;
 }
 
 double Task::squared_distance(const double* q) const {
   double sum = 0;
-  for (int j = 0; j < variables; ++j) sum += (q[j] - seed[j]) * (q[j] - seed[j]);
+  for (int j = 0; j < variables; ++j) {
+    const double away = arm.weight[j] * (q[j] - seed[j]);
+    sum += away * away;
+  }
   return sum;
 }
 

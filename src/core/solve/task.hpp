@@ -1,18 +1,9 @@
 // One query in the terms of the derived arm: variables, not columns.
 #pragma once
 
-#include "derive/arm.hpp"
+#include "derive/grid.hpp"
 
 namespace eaik_ros::core {
-
-struct Span {
-  double from, to;
-
-  double at(double share) const { return from + share * (to - from); }
-};
-
-/// All the distinct values of a variable, on the turn nearest `centre`. `far` bounds a slide.
-Span span_of(double lower, double upper, bool slides, bool periodic, double centre, double far);
 
 /// The turn of `value` nearest the seed among those within `margin` of the limits; if there is
 /// none, the one that passes them least.
@@ -22,24 +13,24 @@ class Task {
  public:
   /// Refuses a bad query. The pose is left for the caller to set.
   Task(const Arm& solved, const Query& query);
-  Task(const Task&) = delete;  // `window` points into it
+  Task(const Task&) = delete;  // `bounds` points into it
   Task& operator=(const Task&) = delete;
 
   Goal goal() const { return {kernel.past_mount(arm.linkage.mount, pose), position_only}; }
   /// Metres by which no posture could reach the pose; zero if one might.
   double beyond_reach() const;
   Span span(int variable) const;
-  /// A posture anywhere in the window, the same for each `index`.
-  void scatter_over_window(int index, double* q) const;
+  /// A posture anywhere in the bounds, the same for each `index`.
+  void scatter_inside(int index, double* q) const;
   /// Whether every solution lies on a continuum.
   bool has_spare_joints() const { return arm.self_moving() || (position_only && variables > 3); }
 
   void reseed(const double* q);
-  /// Narrows the window to the seed plus or minus `change`, for each variable.
+  /// Narrows the bounds to the seed plus or minus `change`, for each variable.
   void narrow(const double* change);
   bool inside(const double* q) const;
   void clamp(double* q) const;
-  /// Moves each periodic variable to its turn nearest the seed within `margin` of the window.
+  /// Moves each periodic variable to its turn nearest the seed within `margin` of the bounds.
   /// Returns the variable that is furthest outside, if any.
   Violation place(double* q, double margin) const;
   double distance(const double* q) const;
@@ -57,9 +48,9 @@ class Task {
   const bool seeded, position_only;
   Rigid pose;
   double seed[kMaxVariables];
-  Window window;
+  JointBounds bounds;
   /// Set if the seed is so far from a joint's limits that `max_change` leaves it no value.
-  Violation shut_out;
+  Violation out_of_range;
 
  private:
   void apply_max_change(const Query& query);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "input.hpp"
-#include "text.hpp"
+#include "model/input.hpp"
+#include "model/text.hpp"
 
 namespace eaik_ros::core {
 
@@ -14,7 +14,7 @@ Turns::Turns(const Task& task, const double* row, double reach) : task_(task) {
   // than the tolerance.
   const double slack = 1e-12 / std::max(1.0, task.arm.length);
   for (int j = 0; j < task.variables; ++j) {
-    const double lower = task.window.lower[j], upper = task.window.upper[j];
+    const double lower = task.bounds.lower[j], upper = task.bounds.upper[j];
     lowest_[j] = 0, count_[j] = 1;
     if (!task.arm.periodic[j] || !std::isfinite(task.arm.upper[j] - task.arm.lower[j])) continue;
     if (!std::isfinite(upper - lower)) continue;
@@ -32,8 +32,8 @@ double Turns::variants() const {
 }
 
 double Turns::value(int j, int turn) const {
-  return std::clamp(q_[j] + kTurn * (lowest_[j] + turn), task_.window.lower[j],
-                    task_.window.upper[j]);
+  return std::clamp(q_[j] + kTurn * (lowest_[j] + turn), task_.bounds.lower[j],
+                    task_.bounds.upper[j]);
 }
 
 void Turns::append_others(std::vector<double>& rows) const {

@@ -7,7 +7,7 @@
 
 namespace eaik_ros::core {
 
-/// For each variable, the turns that keep one row inside the window. A joint without limits has
+/// For each variable, the turns that keep one row inside the bounds. A joint without limits has
 /// only the turn that it is on.
 class Turns {
  public:

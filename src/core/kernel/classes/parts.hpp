@@ -4,8 +4,8 @@
 // do, and `solve`, which fills a Posture. Joints count from zero in the code and from one in text.
 #pragma once
 
-#include "derive/fit.hpp"
-#include "kernel/subproblems.hpp"
+#include "kernel/subproblems/quadratic.hpp"
+#include "model/fit.hpp"
 
 namespace eaik_ros::core::EAIK_ISA {
 
@@ -35,7 +35,7 @@ EAIK_INLINE AnglePair<T> solve_elbow(Vec<T> upper, Vec<T> lower, Vec<T> point, T
   Branch<T> folded = branch;
   folded.error = error;
   const Angle<T> first = subproblem1(upper + turn(second, lower), point, folded);
-  branch.delicate = folded.delicate;
+  branch.near_singular = folded.near_singular;
   return {first, second};
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernel/classes/parts.hpp"
-#include "kernel/quartic_subproblems.hpp"
+#include "kernel/subproblems/quartic.hpp"
 
 namespace eaik_ros::core::EAIK_ISA {
 

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -46,7 +46,22 @@ class Solver:
     def batch(
         self, poses: ArrayLike, limits: bool, threads: int | None
     ) -> tuple[Array, NDArray[np.int32]]: ...
-    def path(self, poses: ArrayLike, seed: ArrayLike | None, max_step: float) -> Array: ...
+    def path(
+        self,
+        poses: ArrayLike,
+        seed: ArrayLike | None,
+        max_step: ArrayLike,
+        accept: Callable[[Array], object] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Array: ...
+    def segments(
+        self,
+        poses: ArrayLike,
+        seed: ArrayLike | None,
+        max_step: ArrayLike,
+        accept: Callable[[Array], object] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> list[Array]: ...
 
 def from_dh(
     alpha: ArrayLike,

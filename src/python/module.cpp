@@ -3,6 +3,7 @@
 
 #include "batch.hpp"
 #include "chains.hpp"
+#include "paths.hpp"
 #include "queries.hpp"
 
 namespace eaik_ros::python {
@@ -57,24 +58,10 @@ py::array errors(const Solver& solver, py::handle q, py::handle pose) {
   });
 }
 
-py::array path(const Solver& solver, py::handle poses, py::handle seed, double max_step) {
-  const Numbers given = read_poses(poses);
-  const JointArgument start(seed, "the seed");
-  std::vector<Pose> targets;
-  for (std::size_t at = 0; at < given.size(); at += 16) {
-    targets.push_back(from_row_major(given.data() + at));
-  }
-  std::vector<double> rows;
-  {
-    const py::gil_scoped_release released;
-    rows = solver.path(targets, start.values(), max_step);
-  }
-  return new_array({extent(targets.size()), extent(solver.dof())}, rows.data());
-}
-
 void define(py::module_& module) {
   py::class_<Solver> solver_class(module, "Solver");
   define_queries(solver_class);
+  define_paths(solver_class);
   solver_class
       .def(py::init([](py::handle joints, py::handle tool, const py::dict& locked,
                        const py::list& free_joints) {
@@ -99,8 +86,7 @@ void define(py::module_& module) {
       .def("fk", &fk)
       .def("frames", &frames)
       .def("errors", &errors)
-      .def("batch", &solve_batch)
-      .def("path", &path);
+      .def("batch", &solve_batch);
   module.def("from_dh", [](py::handle alpha, py::handle a, py::handle d, py::handle theta,
                            bool modified, py::handle joints) {
     return Solver(read_dh(alpha, a, d, theta, modified, joints));

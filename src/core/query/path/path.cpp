@@ -54,41 +54,79 @@ void smooth(const Solver& solver, const std::vector<Pose>& poses, bool fixed_sta
   }
 }
 
-/// How many rows come before the first that is too far from the last.
-std::size_t rows_within(const std::vector<double>& path, std::size_t dof, double max_step) {
-  for (std::size_t at = dof; at < path.size(); ++at) {
-    if (std::abs(path[at] - path[at - dof]) > max_step) return at / dof;
+/// The most that joint `j` may move on the way to `pose`.
+double step_limit(const PathRules& rules, std::size_t dof, std::size_t pose, std::size_t j) {
+  const auto& steps = rules.max_step;
+  if (steps.empty()) return std::numeric_limits<double>::infinity();
+  return steps[((pose - 1) * dof + j) % steps.size()];
+}
+
+/// The rows from pose `first` on, as far as one motion goes. Refuses a pose without a solution.
+std::vector<double> piece(const Solver& solver, const core::Arm& arm, const std::vector<Pose>& all,
+                          std::size_t first, JointValues seed, const PathRules& rules) {
+  const std::vector<Pose> poses(all.begin() + first, all.end());
+  const std::size_t dof = solver.dof(), given = rules.max_step.size();
+  if (given > 1 && given != dof && given + dof != all.size() * dof) {
+    core::refuse("max_step needs one number, one for each joint, or a row for each step");
   }
-  return path.size() / dof;
+  double widest = given == 0 ? std::numeric_limits<double>::infinity() : 0;
+  for (const double step : rules.max_step) {
+    if (!(step > 0)) core::refuse("max_step holds " + core::number(step) + ", not above zero");
+    widest = std::max(widest, step);
+  }
+  Query query;
+  query.seed = seed;
+  const core::Task task(arm, query);
+  const bool sampled = arm.self_moving();
+  core::Stages stages = sampled ? core::list_samples(solver, poses, seed)
+                                : core::list_branches(solver, arm, poses, seed);
+
+  // Steps between samples are coarser than those of the smoothed path, so max_step has to wait.
+  core::Planner planner(task, sampled ? std::numeric_limits<double>::infinity() : widest,
+                        sampled ? stiffness_for(stages, dof) : kTieBreak);
+  for (std::size_t i = 0; i < stages.rows.size() && planner.add(stages.rows[i]);) ++i;
+  std::vector<double> path = planner.trace(stages.rows);
+  if (sampled) smooth(solver, poses, !seed.empty(), path);
+
+  for (std::size_t at = dof; at < path.size(); ++at) {
+    if (std::abs(path[at] - path[at - dof]) > step_limit(rules, dof, first + at / dof, at % dof)) {
+      path.resize(at - at % dof);
+    }
+  }
+  for (std::size_t at = 0; rules.accept && at < path.size(); at += dof) {
+    if (rules.accept({&path[at], dof})) continue;
+    core::refuse("pose " + std::to_string(first + at / dof) + " has a posture that accept refuses");
+  }
+  const std::size_t reached = path.size() / dof;
+  if (reached < poses.size() && reached == stages.rows.size()) {
+    core::refuse("pose " + std::to_string(first + reached) + " has no solution. " + stages.fault);
+  }
+  if (rules.progress) rules.progress(first + reached, all.size());
+  return path;
 }
 
 }  // namespace
 
 std::vector<double> Solver::path(const std::vector<Pose>& poses, JointValues seed,
                                  double max_step) const {
-  if (!(max_step > 0)) core::refuse("max_step is " + core::number(max_step) + ", not above zero");
-  Query query;
-  query.seed = seed;
-  const core::Task task(*derived_, query);
-  const bool sampled = derived_->self_moving();
-  const core::Stages stages = sampled ? core::list_samples(*this, poses, seed)
-                                      : core::list_branches(*this, *derived_, poses, seed);
+  return path(poses, seed, PathRules{{max_step}});
+}
 
-  // Steps between samples are coarser than those of the smoothed path, so max_step has to wait.
-  core::Planner planner(task, sampled ? std::numeric_limits<double>::infinity() : max_step,
-                        sampled ? stiffness_for(stages, dof()) : kTieBreak);
-  for (std::size_t i = 0; i < stages.rows.size() && planner.add(stages.rows[i]);) ++i;
-  std::vector<double> path = planner.trace(stages.rows);
-  if (sampled) smooth(*this, poses, !seed.empty(), path);
+std::vector<double> Solver::path(const std::vector<Pose>& poses, JointValues seed,
+                                 const PathRules& rules) const {
+  const std::vector<double> rows = piece(*this, *derived_, poses, 0, seed, rules);
+  if (rows.size() == poses.size() * dof()) return rows;
+  core::refuse("pose " + std::to_string(rows.size() / dof()) +
+               " cannot be reached from the one before without a joint moving more than max_step");
+}
 
-  const std::size_t reached = rows_within(path, dof(), max_step);
-  if (reached == poses.size()) return path;
-  core::refuse("pose " + std::to_string(reached) +
-               (reached == stages.rows.size()
-                    ? " has no solution. " + stages.fault
-                    : " cannot be reached from the one before without a joint moving more than "
-                      "max_step, " +
-                          core::number(max_step)));
+std::vector<std::vector<double>> Solver::segments(const std::vector<Pose>& poses, JointValues seed,
+                                                  const PathRules& rules) const {
+  std::vector<std::vector<double>> pieces;
+  for (std::size_t done = 0; done < poses.size(); done += pieces.back().size() / dof()) {
+    pieces.push_back(piece(*this, *derived_, poses, done, seed, rules));
+  }
+  return pieces;
 }
 
 }  // namespace eaik_ros

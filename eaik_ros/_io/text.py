@@ -95,9 +95,9 @@ def near_miss(
     return None
 
 
-def list_names(names: Collection[str]) -> str:
-    listed = ", ".join(repr(shorten(name)) for name in list(names)[:_MOST_NAMES_LISTED])
-    more = len(names) - _MOST_NAMES_LISTED
+def list_names(names: Collection[str], most: int = _MOST_NAMES_LISTED) -> str:
+    listed = ", ".join(repr(shorten(name)) for name in list(names)[:most])
+    more = len(names) - most
     return f"{listed} and {more} more" if more > 0 else listed
 
 

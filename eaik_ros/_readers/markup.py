@@ -46,6 +46,8 @@ def parse_xml(text: str) -> Element:
     parser.specified_attributes = True
     parser.StartElementHandler = builder.start
     parser.EndElementHandler = builder.end
+    parser.CharacterDataHandler = builder.data
+    parser.buffer_text = True
     parser.EntityDeclHandler = _EntityBudget(text).declare
     try:
         parser.Parse(text.encode(errors="replace"), True)

@@ -35,7 +35,9 @@ def test_the_state_is_plain_data(panda):
 
 def test_robots_pickled_in_format_1_open_whole():
     coupled, redundant = pickle.loads((STORED / "robots_format_1.pickle").read_bytes())
-    assert_same_robot(coupled, Robot.from_urdf(COUPLED).lock({"to_b": 0.25}), 1e-14)
+    # It was read before a mimic joint's limits narrowed its leader's, and keeps the range it had.
+    as_read = COUPLED.replace('"to_c" type="revolute"', '"to_c" type="continuous"')
+    assert_same_robot(coupled, Robot.from_urdf(as_read).lock({"to_b": 0.25}), 1e-14)
     assert_same_robot(redundant, Robot.from_dh(**SRS_DH).with_free_joints(["joint1"]), 1e-14)
 
 

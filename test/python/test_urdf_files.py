@@ -88,7 +88,7 @@ def test_numbers_keep_every_bit():
 
 
 def test_roll_pitch_and_yaw_turn_about_fixed_axes_as_a_quaternion_does():
-    text = urdf(joint("base", "a"))
+    text = urdf(joint("base", "a")).replace("<robot", '<robot version="1.1"')
     for origin in (f'rpy="{np.pi / 2} 0 {np.pi / 2}"', 'quat_xyzw="1 1 1 1"'):
         pose = Robot.from_urdf(text.replace('rpy="0.3 0.2 0.1"', origin)).fk([0])
         np.testing.assert_allclose(pose[:3, :3], [[0, 0, 1], [1, 0, 0], [0, 1, 0]], atol=1e-15)
@@ -130,7 +130,7 @@ BROKEN = {
     "second parent": (with_tags(LOOP.format("link1")), "second parent"),
     "cycle": (with_tags(LOOP.format("base")), "cycle"),
     "floating": (with_tags(joint("link2", "a", "floating") + joint("a", "b")), "floating"),
-    "planar": (with_tags(joint("link2", "a", "planar") + joint("a", "b")), "planar"),
+    "MJCF": ("<mujoco/>", "from_mjcf"),
     "nothing moves": (urdf(joint("base", "a", "fixed")), "no revolute"),
     "long chain": (urdf(limb("base", "link", 33)), "32"),
     "many joints": (urdf(limb("base", "link", 10_001)), "limit of 10000 joints"),

@@ -2,7 +2,7 @@ import pytest
 from sample_arms import joint, urdf
 
 from eaik_ros import Robot
-from eaik_ros._readers.urdf import Description, expansion
+from eaik_ros._readers import Description, isolation
 
 
 def xacro(*parts):
@@ -84,7 +84,7 @@ def test_a_failed_expansion_names_its_cause(body, cause):
 
 
 def test_an_endless_expansion_is_stopped(monkeypatch):
-    monkeypatch.setattr(expansion, "TIMEOUT_SECONDS", 1)
+    monkeypatch.setattr(isolation, "TIMEOUT_SECONDS", 1)
     with pytest.raises(ValueError, match="did not finish"):
         Robot.from_urdf(xacro(arm_of_height("${9**9**9}")))
 

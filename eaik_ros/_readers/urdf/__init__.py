@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ..._model.chain import Chain
+from ..source import Source
 from .description import Description
-from .source import Source
 
 __all__ = ["Description", "read_chain"]
 

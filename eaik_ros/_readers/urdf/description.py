@@ -2,39 +2,71 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from xml.etree.ElementTree import Element
+import copy
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
-from ..._io.text import unknown_name
+from ..._io.text import list_names, unknown_name
 from ..._model.chain import Array, Chain, Joint
 from ..._model.transforms import inverse
+from ..assumptions import warn
 from ..markup import parse_xml, xml_text
-from .guess import guess_ends
-from .joints import read_joint
-from .source import Source, load_robot, uses_xacro
+from ..source import Source
+from ..xacro import uses_xacro
+from .guess import guess_common_base, guess_ends
+from .joints import read_joint, read_motions, read_soft_limits, read_velocity_limit
+from .mimics import follow_leader, narrow_leader
+from .source import load_robot
 from .tree import Edge, Tree
+
+Limits = Mapping[str, tuple[float | None, float | None]]
 
 
 class Description:
     """Parse once, then ask for any number of chains. Every refusal is a `ValueError`."""
 
-    def __init__(self, robot: Element) -> None:
+    def __init__(self, robot: Element, soft_limits: bool = False) -> None:
+        self.robot = robot
         self._tree = Tree(robot)
+        self._soft_limits = soft_limits
+        self._limits: Limits = {}
+        _drop_early_quaternions(robot)
 
     @classmethod
-    def load(cls, source: Source, xacro_args: Mapping[str, str] | None = None) -> Description:
+    def load(
+        cls, source: Source, xacro_args: Mapping[str, str] | None = None, soft_limits: bool = False
+    ) -> Description:
         """From a path or from text, URDF or xacro."""
-        return cls(load_robot(source, xacro_args))
+        return cls(load_robot(source, xacro_args), soft_limits)
 
     @classmethod
-    def from_xml(cls, text: str) -> Description:
+    def from_xml(cls, text: str, soft_limits: bool = False) -> Description:
         """From plain URDF alone. It opens no file and runs no xacro, so it suits a topic's text."""
         robot = parse_xml(xml_text(text))
         if uses_xacro(robot, text):
             raise ValueError("the description is xacro; expand it to URDF first")
-        return cls(robot)
+        return cls(robot, soft_limits)
+
+    def with_limits(self, limits: Limits) -> Description:
+        """With these in place of the file's, hard or soft. None keeps that end."""
+        changed = copy.copy(self)
+        changed._limits = {**self._limits, **limits}
+        return changed
+
+    def on_planar_joint(self, name: str, frame: str, link: str) -> Description:
+        """With the root `link` driving in the xy plane of a new root, `frame`."""
+        changed = copy.copy(self)
+        changed.robot = robot = Element(self.robot.tag, self.robot.attrib)
+        robot.extend(self.robot)
+        SubElement(robot, "link", name=frame)
+        joint = SubElement(robot, "joint", name=name, type="planar")
+        SubElement(joint, "parent", link=frame)
+        SubElement(joint, "child", link=link)
+        changed._tree = Tree(robot)
+        return changed
 
     @property
     def links(self) -> list[str]:
@@ -63,11 +95,26 @@ class Description:
     def chain(self, base: str | None = None, tip: str | None = None) -> Chain:
         """The chain between any two links; the way may lead up the tree. None is guessed."""
         base, tip = guess_ends(self._tree, base, tip)
-        joints, tool = self._walk(base, tip)
-        if not joints:
-            raise ValueError(f"no joint moves between the links {base!r} and {tip!r}")
-        names = {joint.name for joint in joints}
-        return Chain([self._follow_leader(joint, names) for joint in joints], tool, base, tip)
+        return self.chains(base, [tip])[0]
+
+    def chains(self, base: str | None, tips: Sequence[str]) -> list[Chain]:
+        """One for each tip. A joint that several pass has one direction and one range in all."""
+        if isinstance(tips, str) or not np.iterable(tips) or not (tips := list(tips)):
+            raise ValueError("tips must be a list of one link or more, as in ['left', 'right']")
+        base = guess_common_base(self._tree, tips) if base is None else base
+        chains = [self._chain(base, tip) for tip in tips]
+        mimics = [joint for chain in chains for joint in chain.joints if joint.mimic]
+        return [
+            chain._replace(joints=[narrow_leader(joint, mimics) for joint in chain.joints])
+            for chain in chains
+        ]
+
+    def velocity_limits(self, joint_names: Iterable[str]) -> Array:
+        """In radians or metres a second; infinite where the file gives none."""
+        joints = self._tree.joints
+        return np.array(
+            [read_velocity_limit(joints[n]) if n in joints else math.inf for n in joint_names]
+        )
 
     def transform(self, frame: str, link: str) -> Array:
         """The pose of `link` in `frame`. Refused if a joint moves between them."""
@@ -76,42 +123,59 @@ class Description:
                 raise ValueError(f"{link!r} is not fixed to {frame!r}: {edge.name!r} moves between")
         return self._walk(frame, link)[1]
 
+    def _chain(self, base: str, tip: str) -> Chain:
+        joints, tool = self._walk(base, tip)
+        if not joints:
+            raise ValueError(f"no joint moves between the links {base!r} and {tip!r}")
+        names = {joint.name for joint in joints}
+        return Chain([follow_leader(joint, self._tree, names) for joint in joints], tool, base, tip)
+
     def _walk(self, start: str, end: str) -> tuple[list[Joint], Array]:
         up, down = self._tree.route(start, end)
         joints, since_joint = [], np.eye(4)
         for edge in up:
-            joint = read_joint(edge)
-            if not edge.fixed:
+            for joint in reversed(self._motions(edge)):
                 joints.append(joint._replace(origin=since_joint, axis=-joint.axis))
                 since_joint = np.eye(4)
-            since_joint = since_joint @ inverse(joint.origin)
+            since_joint = since_joint @ inverse(read_joint(edge).origin)
         for edge in down:
-            joint = read_joint(edge)
-            since_joint = since_joint @ joint.origin
-            if not edge.fixed:
+            since_joint = since_joint @ read_joint(edge).origin
+            for joint in self._motions(edge):
                 joints.append(joint._replace(origin=since_joint))
                 since_joint = np.eye(4)
         return joints, since_joint
 
-    def _follow_leader(self, joint: Joint, in_chain: set[str]) -> Joint:
-        """Ties a mimic joint straight to the joint that drives it, past any mimics between."""
-        if joint.mimic is None:
-            return joint
-        leader, multiplier, offset = joint.mimic
-        passed = {joint.name}
-        while leader not in passed:
-            passed.add(leader)
-            if leader not in self._tree.joints:
-                problem = unknown_name("joint", leader, self._tree.joints)
-                raise ValueError(f"joint {joint.name!r} is a mimic, but {problem}")
-            if further := read_joint(self._tree.joints[leader]).mimic:
-                leader, gain, shift = further
-                multiplier, offset = multiplier * gain, multiplier * shift + offset
-            elif leader in in_chain:
-                return joint._replace(mimic=(leader, multiplier, offset))
-            else:
+    def _motions(self, edge: Edge) -> list[Joint]:
+        return [self._limited(joint, edge) for joint in read_motions(edge)]
+
+    def _limited(self, joint: Joint, edge: Edge) -> Joint:
+        lower, upper = joint.lower, joint.upper
+        if self._soft_limits:
+            soft_lower, soft_upper = read_soft_limits(edge)
+            lower, upper = max(lower, soft_lower), min(upper, soft_upper)
+            if lower > upper and joint.lower <= joint.upper and not joint.mimic:
                 raise ValueError(
-                    f"joint {joint.name!r} mimics {leader!r}, which does not move in this chain; "
-                    "choose a base and tip with both joints between them, or neither"
+                    f"joint {joint.name!r}: the soft limits of its <safety_controller>, "
+                    f"{soft_lower} to {soft_upper}, leave nothing of its <limit>"
                 )
-        raise ValueError(f"joint {joint.name!r} mimics a cycle of joints that mimic each other")
+        given_lower, given_upper = self._limits.get(joint.name, (None, None))
+        return joint._replace(
+            lower=lower if given_lower is None else given_lower,
+            upper=upper if given_upper is None else given_upper,
+        )
+
+
+def _drop_early_quaternions(robot: Element) -> None:
+    """`quat_xyzw` came with URDF 1.1, and ROS ignores it in a file that does not claim that."""
+    if robot.get("version", "1.0").strip() != "1.0":
+        return
+    names = []
+    for joint in robot.findall("joint"):
+        for origin in joint.findall("origin[@quat_xyzw]"):
+            del origin.attrib["quat_xyzw"]
+            names.append(joint.get("name", ""))
+    if names:
+        warn(
+            f"quat_xyzw is ignored in the <origin> of {list_names(names)}, as ROS ignores it; "
+            'write <robot version="1.1"> to have it read'
+        )

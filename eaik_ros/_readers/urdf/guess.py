@@ -19,6 +19,12 @@ def guess_ends(tree: Tree, base: str | None, tip: str | None) -> tuple[str, str]
     return _guess_base(tree, tip) if base is None else base, tip
 
 
+def guess_common_base(tree: Tree, tips: list[str]) -> str:
+    for tip in tips:
+        tree.check_link(tip)
+    return min((_guess_base(tree, tip) for tip in tips), key=lambda link: len(tree.ascend(link)))
+
+
 def _guess_base(tree: Tree, tip: str) -> str:
     """The root; but a floating or planar joint that carries the whole arm is no part of it."""
     edges = tree.ascend(tip)[::-1]

@@ -30,14 +30,23 @@ class Edge(NamedTuple):
 
     @property
     def driven(self) -> bool:
-        """Whether it has a value of its own in a joint vector."""
-        return self.type not in ("fixed", "floating", "planar") and not self.follows
+        """Whether it is an arm's joint, with one value of its own."""
+        return self.type not in ("fixed", "floating", "planar", "ball") and not self.follows
+
+    @property
+    def variables(self) -> list[str]:
+        """Its names in a joint vector."""
+        if self.type == "planar":
+            return [f"{self.name}/{variable}" for variable in ("x", "y", "theta")]
+        return [self.name] if self.driven else []
 
 
 class Tree:
     """Refuses what is not a tree. Several unconnected trees are allowed."""
 
     def __init__(self, robot: Element) -> None:
+        if robot.tag == "mujoco":
+            raise ValueError("this is not a URDF but MJCF; read it with from_mjcf")
         if robot.tag != "robot":
             raise ValueError(f"this is not a URDF: it begins with <{robot.tag}>, not <robot>")
         elements = robot.findall("joint")

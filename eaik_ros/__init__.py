@@ -8,7 +8,8 @@ if importlib.util.find_spec(f"{__name__}._core") is None:
 
     __path__ = pkgutil.extend_path(__path__, __name__)
 
-from .results import Batch, Solutions
+from ._model.poses import pose
+from .results import Batch, Configuration, Solutions
 from .robot import Robot
 
-__all__ = ["Batch", "Robot", "Solutions"]
+__all__ = ["Batch", "Configuration", "Robot", "Solutions", "pose"]

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._model.chain import Array
-
-if TYPE_CHECKING:
-    from . import _core
 
 
 class Solutions:
@@ -63,3 +61,19 @@ class Batch(NamedTuple):
 
     q: Array  # (n, most, dof), padded with NaN
     count: NDArray[np.int32]  # type: ignore[assignment]  # (n,)
+
+
+class Configuration(NamedTuple):
+    """Which of a pose's solutions a posture is. None is a part that the arm does not have."""
+
+    shoulder: str | None = None  # "front" or "back"
+    elbow: str | None = None  # "up" or "down"
+    wrist: str | None = None  # "noflip" or "flip"
+
+    @classmethod
+    def parse(cls, words: str) -> Configuration:
+        """From words such as "front up", in any order."""
+        return cls(*_core.parse_configuration(words))
+
+    def __str__(self) -> str:
+        return " ".join(part for part in self if part)

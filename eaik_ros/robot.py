@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._model import geometry, pickling
 from ._model.chain import Array, Chain
+from ._model.transforms import PoseLike
 from .locks import Lock, rank_locks
 from .results import Batch, Solutions
 
@@ -19,7 +20,8 @@ from .results import Batch, Solutions
 class Robot:
     """A serial arm. Immutable, so threads may share it. Build one with a `from_` constructor.
 
-    Radians and metres. A pose is the 4x4 transform of the tip in the base frame.
+    Radians and metres. A pose is the 4x4 transform of the tip in the base frame; its first three
+    rows or a SciPy `RigidTransform` will do, and one in float32 need be met only within 1e-6.
     Bad input raises `ValueError`.
     """
 
@@ -33,7 +35,7 @@ class Robot:
 
     @classmethod
     def _from_chain(cls, chain: Chain) -> Robot:
-        return cls(_core.Solver(chain.joints, chain.tool, {}, []), (chain.base, chain.tip))
+        return cls(_core.Solver(chain.joints, chain.tool, {}), (chain.base, chain.tip))
 
     @classmethod
     def from_urdf(
@@ -43,11 +45,25 @@ class Robot:
         tip: str | None = None,
         *,
         xacro_args: Mapping[str, str] | None = None,
+        soft_limits: bool = False,
     ) -> Robot:
-        """Read a .urdf or .xacro file, or the XML itself. Left out, base and tip are guessed."""
-        from ._readers.urdf import read_chain  # its parsers take long to import
+        """Read a .urdf or .xacro file, or the XML itself. Left out, base and tip are guessed.
 
-        return cls._from_chain(read_chain(source, base, tip, xacro_args))
+        `soft_limits` narrows the limits to those of each `<safety_controller>`, as MoveIt does.
+        """
+        from ._readers import Description  # its parsers take long to import
+
+        return cls._from_chain(Description.load(source, xacro_args, soft_limits).chain(base, tip))
+
+    @classmethod
+    def from_mjcf(cls, source: Any, base: str | None = None, tip: str | None = None) -> Robot:
+        """Read MuJoCo's format from a file, the XML itself or an `MjModel`. Needs `mujoco`.
+
+        The tip is a body or a site. Joint values are MuJoCo's `qpos`.
+        """
+        from ._readers import load_mjcf
+
+        return cls._from_chain(load_mjcf(source).chain(base, tip))
 
     @classmethod
     def from_dh(
@@ -59,16 +75,23 @@ class Robot:
         modified: bool = False,
         joint_types: Sequence[str] | None = None,
         limits: ArrayLike | None = None,
+        *,
+        degrees: bool = False,
+        tool: PoseLike | None = None,
     ) -> Robot:
         """From Denavit-Hartenberg parameters, classic or (Craig's) modified.
 
         A joint's value adds to its `theta`, or to its `d` if it slides. `joint_types` is a string
-        such as "RRPR", or a list of "revolute" and "prismatic"; `limits` is (n, 2).
+        such as "RRPR", or a list of "revolute" and "prismatic"; `limits` is (n, 2). `tool` is a
+        last fixed row (alpha, a, d, theta), or a pose. `degrees` says that the angles given here,
+        limits included, are in degrees; joint values are in radians all the same.
         """
-        if joint_types is None and limits is None:
-            return cls(_core.from_dh(alpha, a, d, theta, modified, None))
-        joints = geometry.plain_joints(np.size(alpha), joint_types, limits, None)
-        return cls(_core.from_dh(alpha, a, d, theta, modified, joints))
+        joints = None
+        if joint_types is not None or limits is not None:
+            joints = geometry.plain_joints(np.size(alpha), joint_types, limits, None, degrees)
+        row = None if tool is None else geometry.as_dh_row(tool)
+        solver = _core.from_dh(alpha, a, d, theta, modified, joints, degrees, row)
+        return cls(solver if tool is None or row is not None else solver.with_tool(tool))
 
     @classmethod
     def from_axes(
@@ -91,7 +114,7 @@ class Robot:
     @classmethod
     def from_frames(
         cls,
-        frames: ArrayLike,
+        frames: PoseLike,
         axes: ArrayLike | None = None,
         joint_types: Sequence[str] | None = None,
         limits: ArrayLike | None = None,
@@ -126,12 +149,12 @@ class Robot:
 
     @property
     def base(self) -> str:
-        """The base link of a URDF; otherwise empty."""
+        """The base link of a URDF or an MJCF; otherwise empty."""
         return self._links[0]
 
     @property
     def tip(self) -> str:
-        """The tip link of a URDF; otherwise empty."""
+        """The tip link of a URDF or an MJCF; otherwise empty."""
         return self._links[1]
 
     @property
@@ -152,7 +175,7 @@ class Robot:
     @property
     def locked(self) -> dict[str, float]:
         """The joints held by `lock`, with their values."""
-        return self._solver.locked()
+        return dict(self._solver.options()["locked"])
 
     @property
     def free_joints(self) -> list[str]:
@@ -169,61 +192,137 @@ class Robot:
 
     def ik(
         self,
-        pose: ArrayLike,
+        pose: PoseLike,
         seed: ArrayLike | None = None,
         limits: bool = True,
         all_turns: bool = False,
         position_only: bool = False,
         approximate: bool = False,
         resolution: float = 0.2,
+        arm_angle: float | None = None,
     ) -> Solutions:
         """Every solution, nearest the seed (or zero) first; each branch once unless `all_turns`.
 
         With `position_only`, `pose` may be just a position. `approximate` gives the least-squares
         answer where there is no solution. A redundant arm's free joint is sampled in steps of
         `resolution`; zero gives only the points of its self-motion locally nearest the seed.
+        `arm_angle` fixes the elbow of a seven-joint arm instead.
         """
         found = Solutions()
         found._solver = solver = self._solver
         found.q, found._pose, found._remarks = solver.ik(
-            pose, seed, limits, position_only, approximate, all_turns, resolution
+            pose, seed, limits, position_only, approximate, arm_angle, all_turns, resolution
         )
         return found
 
     def ik_nearest(
         self,
-        pose: ArrayLike,
+        pose: PoseLike,
         seed: ArrayLike,
         limits: bool = True,
         position_only: bool = False,
         approximate: bool = False,
+        arm_angle: float | None = None,
     ) -> Array | None:
         """The solution nearest the seed, or None."""
-        return self._solver.nearest(pose, seed, limits, position_only, approximate)
+        return self._solver.nearest(pose, seed, limits, position_only, approximate, arm_angle)
 
-    def ik_batch(self, poses: ArrayLike, limits: bool = True, threads: int | None = None) -> Batch:
+    def ik_search(
+        self,
+        pose: PoseLike,
+        seed: ArrayLike,
+        accept: Callable[[Array], object] | None = None,
+        cost: Callable[[Array], float] | None = None,
+        timeout: float = 0.05,
+        all_turns: bool = True,
+    ) -> Array | None:
+        """The first solution that `accept(q)` takes, or None. Nearest first, or least `cost(q)`.
+
+        Each branch is offered whatever the time. Its other turns, unless `all_turns` is off, and
+        ever finer samples of a continuum are offered for `timeout` seconds.
+        """
+        return self._solver.search(pose, seed, accept, cost, timeout, all_turns)
+
+    def ik_batch(self, poses: PoseLike, limits: bool = True, threads: int | None = None) -> Batch:
         """What `ik` gives for each of (n, 4, 4) poses. `threads=None` uses every processor."""
         return Batch(*self._solver.batch(poses, limits, threads))
 
+    def ik_nearest_batch(
+        self, poses: PoseLike, seeds: ArrayLike, limits: bool = True, threads: int | None = None
+    ) -> Array:
+        """(n, dof): `ik_nearest` for each pose, NaN where it gives None. One seed, or n of them."""
+        return self._solver.nearest_batch(poses, seeds, limits, threads)
+
     def ik_path(
-        self, poses: ArrayLike, seed: ArrayLike | None = None, max_step: float = np.inf
+        self,
+        poses: PoseLike,
+        seed: ArrayLike | None = None,
+        max_step: ArrayLike = np.inf,
+        accept: Callable[[Array], object] | None = None,
+        progress: Callable[[int, int], None] | None = None,
     ) -> Array:
         """(n, dof): one solution for each pose, with the least total motion from the seed on.
 
-        Raises `ValueError` naming the first pose that has no solution, or none within `max_step`
-        of the pose before in every joint.
+        Between two poses no joint moves further than `max_step`: one number, (dof,) or
+        (n - 1, dof). `accept(q)` may reject postures, and `progress(done, total)` is called along
+        the way. Where there is no such path, `ValueError` names the first pose at fault.
         """
-        return self._solver.path(poses, seed, max_step)
+        return self._solver.path(poses, seed, max_step, accept, progress)
+
+    def ik_segments(
+        self,
+        poses: PoseLike,
+        seed: ArrayLike | None = None,
+        max_step: ArrayLike = np.inf,
+        accept: Callable[[Array], object] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> list[Array]:
+        """`ik_path` in the fewest (k, dof) pieces, between which the arm may reconfigure."""
+        return self._solver.segments(poses, seed, max_step, accept, progress)
+
+    def relax(
+        self, spin: str | ArrayLike | None = None, tilt: float = 0.0, box: ArrayLike | None = None
+    ) -> Robot:
+        """This arm, for goals that leave something free. Replaces an earlier `relax`.
+
+        Any turn about `spin` will do: "x", "y", "z" or a vector in the tip's frame. That axis may
+        lean by `tilt` from the goal's; pi leaves only the position. `box` gives half-widths along
+        the goal's axes, one number or three.
+        """
+        return self._with_options(relaxation=(spin, tilt, box))
+
+    def with_tolerance(self, position: float, orientation: float) -> Robot:
+        """This arm, for poses that are only so precise, in metres and radians.
+
+        Answers stay exact, unless that would cost the answer or a jump away from the seed.
+        """
+        return self._with_options(tolerance=(position, orientation))
+
+    def with_tool(self, transform: PoseLike) -> Robot:
+        """This arm with its tip moved by `transform`, which is given in the present tip's frame."""
+        return type(self)(self._solver.with_tool(transform), self._links)
+
+    def with_weights(self, weights: ArrayLike | Mapping[str, float] | None) -> Robot:
+        """This arm, counting each joint's motion times its weight in every distance.
+
+        One for each joint, or some by name while the rest have 1. None makes them equal again.
+        """
+        if isinstance(weights, Mapping):
+            names = self.joint_names
+            if unknown := [name for name in weights if name not in names]:
+                raise ValueError(f"there is no joint {unknown[0]!r}; there are {', '.join(names)}")
+            weights = [weights.get(name, 1.0) for name in names]
+        return self._with_options(joint_weights=weights)
 
     def lock(self, values: Mapping[str, float]) -> Robot:
         """This arm with the named joints held as well. Its joint vectors still have every joint."""
         if not isinstance(values, Mapping):
             raise ValueError('lock takes joint names with their values, as in {"joint7": 0.3}')
-        return self._with_options({**self.locked, **values}, [])
+        return self._with_options(locked={**self.locked, **values}, free_joints=[])
 
     def with_free_joints(self, names: Sequence[str]) -> Robot:
         """This redundant arm, searching the named joints: one for each joint past six."""
-        return self._with_options(self.locked, [names] if isinstance(names, str) else list(names))
+        return self._with_options(free_joints=[names] if isinstance(names, str) else list(names))
 
     def rank_locks(
         self, samples: int = 500, progress: Callable[[int, int], None] | None = None
@@ -240,15 +339,15 @@ class Robot:
     def _frames(self, q: ArrayLike) -> Array:
         return self._solver.frames(q)
 
-    def _with_options(self, locked: Mapping[str, float], free_joints: list[str]) -> Robot:
-        return type(self)(self._solver.with_options(dict(locked), free_joints), self._links)
+    def _with_options(self, **changes: object) -> Robot:
+        return type(self)(self._solver.with_options(changes), self._links)
 
     def __getstate__(self) -> dict[str, Any]:
-        return pickling.store(self._chain(), self.locked, self._solver.chosen_free_joints())
+        return pickling.store(self._chain(), self._solver.options())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        chain, locked, free_joints = pickling.restore(state)
-        self._solver = _core.Solver(chain.joints, chain.tool, locked, free_joints)
+        chain, options = pickling.restore(state)
+        self._solver = _core.Solver(chain.joints, chain.tool, options)
         self._links = (chain.base, chain.tip)
 
     def __repr__(self) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .chain import Array, Chain, Joint
-from .transforms import inverse, nearest_rigid, transform
+from .transforms import PoseLike, inverse, nearest_rigid, transform
 
 _SLIDES = {"r": False, "revolute": False, "continuous": False, "p": True, "prismatic": True}
 
@@ -19,6 +19,7 @@ def plain_joints(
     joint_types: Sequence[str] | None,
     limits: ArrayLike | None,
     joint_names: Sequence[str] | None,
+    degrees: bool = False,
 ) -> list[Joint]:
     """Joints with their names, types and limits, all at the origin and about z."""
     default_names = [f"joint{number}" for number in range(1, count + 1)]
@@ -31,11 +32,22 @@ def plain_joints(
             raise ValueError(f"joint_types has {kind!r}; use 'R', 'P', 'revolute' or 'prismatic'")
     if limits is None:
         limits = np.tile([-np.inf, np.inf], (count, 1))
-    bounds = _array(limits, "limits", (count, 2), finite=False).tolist()
+    slides = [_SLIDES[kind.lower()] for kind in types]
+    bounds = _array(limits, "limits", (count, 2), finite=False)
+    if degrees:
+        bounds = np.where(np.reshape(slides, (-1, 1)), bounds, np.radians(bounds))
     return [
-        Joint(name, _SLIDES[kind.lower()], np.eye(4), np.array([0.0, 0.0, 1.0]), lower, upper)
-        for name, kind, (lower, upper) in zip(names, types, bounds, strict=True)
+        Joint(name, sliding, np.eye(4), np.array([0.0, 0.0, 1.0]), lower, upper)
+        for name, sliding, (lower, upper) in zip(names, slides, bounds.tolist(), strict=True)
     ]
+
+
+def as_dh_row(tool: PoseLike) -> Array | None:
+    """None if the tool is given as a pose."""
+    if hasattr(tool, "as_matrix"):
+        return None
+    values = _numbers(tool, "tool")
+    return values if values.ndim < 2 else None
 
 
 def from_axes(
@@ -60,13 +72,13 @@ def from_axes(
 
 
 def from_frames(
-    frames: ArrayLike,
+    frames: PoseLike,
     axes: ArrayLike | None,
     joint_types: Sequence[str] | None,
     limits: ArrayLike | None,
     joint_names: Sequence[str] | None,
 ) -> Chain:
-    given = _array(frames, "frames", (None, 4, 4))
+    given = _array(_matrices(frames), "frames", (None, 4, 4))
     count = len(given) - 1
     if count < 1:
         raise ValueError("frames needs one frame for each joint, and then the tool's")
@@ -91,6 +103,17 @@ def as_chain(joints: Sequence[tuple[Any, ...]], tool: Array, base: str, tip: str
     return Chain([Joint(*fields) for fields in joints], tool, base, tip)
 
 
+def _matrices(frames: PoseLike) -> Array:
+    """4x4 matrices from any of the forms that a pose may have."""
+    given: Any = frames.as_matrix() if hasattr(frames, "as_matrix") else frames
+    if isinstance(given, list | tuple):
+        given = [frame.as_matrix() if hasattr(frame, "as_matrix") else frame for frame in given]
+    matrices = _numbers(given, "frames")
+    if matrices.shape[1:] == (3, 4):
+        return np.insert(matrices, 3, [0, 0, 0, 1], axis=1)
+    return matrices
+
+
 def _words(values: Sequence[str], what: str, count: int) -> list[str]:
     words = list(values) if np.iterable(values) else [values]
     if not all(isinstance(word, str) for word in words):
@@ -100,7 +123,7 @@ def _words(values: Sequence[str], what: str, count: int) -> list[str]:
     return [str(word) for word in words]
 
 
-def _numbers(values: ArrayLike, what: str) -> Array:
+def _numbers(values: object, what: str) -> Array:
     try:
         return np.asarray(values).astype(float, casting="same_kind")
     except (TypeError, ValueError):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from .chain import Chain, Joint
 FORMAT_VERSION = 1
 
 
-def store(chain: Chain, locked: Mapping[str, float], free_joints: Sequence[str]) -> dict[str, Any]:
+def store(chain: Chain, options: Mapping[str, Any]) -> dict[str, Any]:
     joints = [
         {**joint._asdict(), "origin": joint.origin.tolist(), "axis": joint.axis.tolist()}
         for joint in chain.joints
@@ -23,13 +23,13 @@ def store(chain: Chain, locked: Mapping[str, float], free_joints: Sequence[str])
         "tool": chain.tool.tolist(),
         "base": chain.base,
         "tip": chain.tip,
-        "locked": dict(locked),
-        "free_joints": list(free_joints),
+        "locked": options["locked"],
+        "free_joints": options["free_joints"],
     }
 
 
-def restore(state: Mapping[str, Any]) -> tuple[Chain, dict[str, float], list[str]]:
-    """The chain, the locked joints and the chosen free joints."""
+def restore(state: Mapping[str, Any]) -> tuple[Chain, dict[str, Any]]:
+    """The chain and the solver's options."""
     try:
         if state["version"] > FORMAT_VERSION:
             raise ValueError(
@@ -41,6 +41,6 @@ def restore(state: Mapping[str, Any]) -> tuple[Chain, dict[str, float], list[str
             for joint in state["joints"]
         ]
         chain = Chain(joints, np.array(state["tool"]), state["base"], state["tip"])
-        return chain, dict(state["locked"]), list(state["free_joints"])
+        return chain, {"locked": dict(state["locked"]), "free_joints": list(state["free_joints"])}
     except (KeyError, TypeError) as error:
         raise ValueError(f"this pickled Robot is damaged: {error!r}") from None

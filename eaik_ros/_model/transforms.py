@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,15 @@ from .chain import Array
 _ROUNDING = 1e-14  # of a matrix entry: a rotation this good is left as it is, bit for bit
 _TYPED = 2e-3  # covers entries typed to three decimals
 _NO_QUATERNION = 1e-9  # a shorter one is rounded zeros, with no direction to normalise
+
+
+class HasMatrix(Protocol):
+    """Such as SciPy's `RigidTransform`."""
+
+    def as_matrix(self) -> Any: ...
+
+
+PoseLike: TypeAlias = ArrayLike | HasMatrix | Sequence[HasMatrix]
 
 
 def transform(rotation: ArrayLike, position: ArrayLike) -> Array:
@@ -46,16 +56,16 @@ def _orthonormality_error(rotation: Array) -> float:
     return float(np.abs(rotation.T @ rotation - np.eye(3)).max())
 
 
-def rotation_from_rpy(rpy: Sequence[float]) -> Array:
-    """Roll, pitch and yaw about the fixed x, y and z, as in URDF."""
-    (cr, sr), (cp, sp), (cy, sy) = ((math.cos(angle), math.sin(angle)) for angle in rpy)
-    return np.array(
-        [
-            [cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr],
-            [sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr],
-            [-sp, cp * sr, cp * cr],
-        ]
-    )
+def rotation_from_rpy(rpy: ArrayLike) -> Array:
+    """Roll, pitch and yaw about the fixed x, y and z, as in URDF. (..., 3) to (..., 3, 3)."""
+    angles = np.asarray(rpy, float).T
+    (cr, cp, cy), (sr, sp, sy) = np.cos(angles), np.sin(angles)
+    columns = [
+        [cy * cp, sy * cp, -sp],
+        [cy * sp * sr - sy * cr, sy * sp * sr + cy * cr, cp * sr],
+        [cy * sp * cr + sy * sr, sy * sp * cr - cy * sr, cp * cr],
+    ]
+    return np.ascontiguousarray(np.array(columns).T)
 
 
 def rpy_from_rotation(rotation: Array) -> list[float]:
@@ -65,13 +75,19 @@ def rpy_from_rotation(rotation: Array) -> list[float]:
     return [math.atan2(-rest[1, 2], rest[1, 1]), math.atan2(-rest[2, 0], rest[0, 0]), yaw]
 
 
-def rotation_from_quaternion(xyzw: Sequence[float]) -> Array:
-    length = math.hypot(*xyzw)
-    if not _NO_QUATERNION < length < math.inf:
+def rotation_from_quaternion(xyzw: ArrayLike) -> Array:
+    """(..., 4) of any length but zero, to (..., 3, 3)."""
+    parts = np.asarray(xyzw, float).T
+    length = np.hypot.reduce(parts)
+    if not np.all((length > _NO_QUATERNION) & (length < math.inf)):
         raise ValueError("the quaternion is zero or not finite; no rotation is x y z w = 0 0 0 1")
-    x, y, z, w = (value / length for value in xyzw)
-    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
-    return np.eye(3) + 2 * w * cross + 2 * cross @ cross
+    x, y, z, w = parts / length
+    columns = [
+        [1 - 2 * (y * y + z * z), 2 * (x * y + z * w), 2 * (x * z - y * w)],
+        [2 * (x * y - z * w), 1 - 2 * (x * x + z * z), 2 * (y * z + x * w)],
+        [2 * (x * z + y * w), 2 * (y * z - x * w), 1 - 2 * (x * x + y * y)],
+    ]
+    return np.ascontiguousarray(np.array(columns).T)
 
 
 def quaternion_from_rotation(rotation: Array) -> list[float]:

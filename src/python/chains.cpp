@@ -1,15 +1,22 @@
 #include "chains.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace eaik_ros::python {
 namespace {
 
-std::string read_name(py::handle name) {
-  if (!py::isinstance<py::str>(name)) {
-    throw py::value_error("a joint's name must be a string, not " + std::string(py::repr(name)));
-  }
-  return py::reinterpret_borrow<py::str>(name);
+constexpr double kDegree = EIGEN_PI / 180;
+/// A whole turn, rounded up. Nobody writes a larger angle of a DH table in radians.
+constexpr double kLargestInRadians = 6.3;
+
+void warn_of_degrees() {
+  constexpr int kCallerOfFromDh = 2;
+  const char* text =
+      "this DH table has an angle of more than a whole turn, in radians; if its angles are in "
+      "degrees, pass degrees=True";
+  if (PyErr_WarnEx(PyExc_UserWarning, text, kCallerOfFromDh) != 0) throw py::error_already_set();
 }
 
 Joint read_joint(const py::tuple& fields) {
@@ -17,9 +24,7 @@ Joint read_joint(const py::tuple& fields) {
   joint.name = read_name(fields[0]);
   joint.type = py::bool_(fields[1]) ? JointType::kPrismatic : JointType::kRevolute;
   joint.origin = read_pose(fields[2], "a joint's origin");
-  const Numbers axis(fields[3], "a joint's axis");
-  axis.require_shape({3}, "(3,)");
-  joint.axis = Eigen::Vector3d(axis.data());
+  joint.axis = read_vector(fields[3], "a joint's axis");
   joint.lower = read_number(fields[4], "a limit");
   joint.upper = read_number(fields[5], "a limit");
   if (!fields[6].is_none()) {
@@ -73,7 +78,7 @@ py::tuple write_chain(const Chain& chain) {
 }
 
 Chain read_dh(py::handle alpha, py::handle a, py::handle d, py::handle theta, bool modified,
-              py::handle joints) {
+              py::handle joints, bool degrees, py::handle tool_row) {
   const JointArgument columns[] = {{alpha, "alpha"}, {a, "a"}, {d, "d"}, {theta, "theta"}};
   const JointValues twist = columns[0].values(), length = columns[1].values(),
                     offset = columns[2].values(), angle = columns[3].values();
@@ -84,28 +89,34 @@ Chain read_dh(py::handle alpha, py::handle a, py::handle d, py::handle theta, bo
   Chain chain;
   if (!joints.is_none()) chain.joints = read_joints(joints);
   chain.joints.resize(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    const double turn = angle.empty() ? 0 : angle[i];
-    if (!std::isfinite(twist[i] + length[i] + offset[i] + turn)) {
-      throw py::value_error("the parameters of joint " + std::to_string(i + 1) + " are not finite");
+  const double unit = degrees ? kDegree : 1;
+  double largest_angle = 0;
+  // Returns the row's frame. What is left of a classic row waits in `chain.tool` for the next.
+  const auto add_row = [&](const std::array<double, 4>& row, std::size_t index) {
+    if (!std::isfinite(row[0] + row[1] + row[2] + row[3])) {
+      const std::string owner = index < count ? "joint " + std::to_string(index + 1) : "the tool";
+      throw py::value_error("the parameters of " + owner + " are not finite");
     }
+    largest_angle = std::max({largest_angle, std::abs(row[0]), std::abs(row[3])});
+    const Pose link = screw(0, unit * row[0], row[1]);
+    const Pose frame = (modified ? link : chain.tool) * screw(2, unit * row[3], row[2]);
+    if (!modified) chain.tool = link;
+    return frame;
+  };
+  for (std::size_t i = 0; i < count; ++i) {
     Joint& joint = chain.joints[i];
     if (joints.is_none()) joint.name.assign("joint").append(std::to_string(i + 1));
-    const Pose link = screw(0, twist[i], length[i]);
-    joint.origin = (modified ? link : chain.tool) * screw(2, turn, offset[i]);
-    if (!modified) chain.tool = link;
+    joint.origin = add_row({twist[i], length[i], offset[i], angle.empty() ? 0 : angle[i]}, i);
   }
+  if (!tool_row.is_none()) {
+    const Numbers row(tool_row, "the tool's row");
+    row.require_shape({4}, "(4,): alpha, a, d and theta");
+    const double* values = row.data();
+    const Pose frame = add_row({values[0], values[1], values[2], values[3]}, count);
+    chain.tool = frame * chain.tool;
+  }
+  if (!degrees && largest_angle > kLargestInRadians) warn_of_degrees();
   return chain;
-}
-
-SolverOptions read_options(const py::dict& locked, const py::list& free_joints) {
-  SolverOptions options;
-  for (const auto& [key, value] : locked) {
-    const std::string name = read_name(key);
-    options.locked[name] = read_number(value, ("the value of locked joint '" + name + "'").c_str());
-  }
-  for (const py::handle name : free_joints) options.free_joints.push_back(read_name(name));
-  return options;
 }
 
 }  // namespace eaik_ros::python

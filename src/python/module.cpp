@@ -3,6 +3,8 @@
 
 #include "batch.hpp"
 #include "chains.hpp"
+#include "choices.hpp"
+#include "options.hpp"
 #include "paths.hpp"
 #include "queries.hpp"
 
@@ -20,22 +22,6 @@ py::array limits(const Solver& solver) {
 py::array remodelled_points(const Solver& solver) {
   const auto points = solver.remodelled_points();
   return new_array({extent(points.size()), 3}, points[0].data());
-}
-
-/// Calls `write(q, out)` for each joint vector, to fill a result of shape (..., *each).
-template <class Write>
-py::array for_each_row(const Solver& solver, py::handle q, std::vector<py::ssize_t> each,
-                       const Write& write) {
-  const Numbers rows(q, "the joint values");
-  std::vector<py::ssize_t> shape = rows.leading_shape(solver.dof());
-  shape.insert(shape.end(), each.begin(), each.end());
-  py::array_t<double> result(shape);
-  const std::size_t count = rows.size() / solver.dof();
-  for (std::size_t i = 0; i < count; ++i) {
-    write(JointValues(rows.data() + i * solver.dof(), solver.dof()),
-          result.mutable_data() + i * (result.size() / count));
-  }
-  return std::move(result);
 }
 
 py::array fk(const Solver& solver, py::handle q) {
@@ -62,18 +48,21 @@ void define(py::module_& module) {
   py::class_<Solver> solver_class(module, "Solver");
   define_queries(solver_class);
   define_paths(solver_class);
+  define_choices(module, solver_class);
   solver_class
-      .def(py::init([](py::handle joints, py::handle tool, const py::dict& locked,
-                       const py::list& free_joints) {
-        return Solver(read_chain(joints, tool), read_options(locked, free_joints));
+      .def(py::init([](py::handle joints, py::handle tool, const py::dict& options) {
+        return Solver(read_chain(joints, tool), read_options(options));
       }))
       .def("with_options",
-           [](const Solver& solver, const py::dict& locked, const py::list& free_joints) {
-             return Solver(solver.chain(), read_options(locked, free_joints));
+           [](const Solver& solver, const py::dict& changes) {
+             return Solver(solver.chain(), read_options(changes, solver.options()));
+           })
+      .def("with_tool",
+           [](const Solver& solver, py::handle transform) {
+             return solver.with_tool(read_pose(transform, "the tool's transform"));
            })
       .def("chain", [](const Solver& solver) { return write_chain(solver.chain()); })
-      .def("locked", [](const Solver& solver) { return solver.options().locked; })
-      .def("chosen_free_joints", [](const Solver& solver) { return solver.options().free_joints; })
+      .def("options", [](const Solver& solver) { return write_options(solver.options()); })
       .def("free_joints", &Solver::free_joints)
       .def("dof", &Solver::dof)
       .def("joint_names", &Solver::joint_names)
@@ -86,10 +75,11 @@ void define(py::module_& module) {
       .def("fk", &fk)
       .def("frames", &frames)
       .def("errors", &errors)
-      .def("batch", &solve_batch);
+      .def("batch", &solve_batch)
+      .def("nearest_batch", &nearest_batch);
   module.def("from_dh", [](py::handle alpha, py::handle a, py::handle d, py::handle theta,
-                           bool modified, py::handle joints) {
-    return Solver(read_dh(alpha, a, d, theta, modified, joints));
+                           bool modified, py::handle joints, bool degrees, py::handle tool_row) {
+    return Solver(read_dh(alpha, a, d, theta, modified, joints, degrees, tool_row));
   });
   module.def("instruction_set", &instruction_set);
 }

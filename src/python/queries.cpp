@@ -5,14 +5,6 @@
 namespace eaik_ros::python {
 namespace {
 
-bool read_flag(PyObject* value) {
-  if (value == Py_True || value == Py_False) return value == Py_True;
-  // Not by truth value, which would take "False" or a misplaced seed for a yes.
-  py::detail::make_caster<bool> flag;
-  if (!py::isinstance<py::array>(value) && flag.load(value, true)) return flag;
-  throw py::value_error("an option must be True or False, not " + std::string(py::repr(value)));
-}
-
 py::object remarks(const Solver& solver, const Solutions& found) {
   const auto& flags = found.singular;
   if (found.status == Status::kSolved && std::find(flags.begin(), flags.end(), 1) == flags.end()) {
@@ -23,14 +15,15 @@ py::object remarks(const Solver& solver, const Solutions& found) {
   return py::make_tuple(to_string(found.status), solver.reason(found), singular);
 }
 
-/// (pose, seed, limits, position_only, approximate), which both queries start with.
+/// (pose, seed, limits, position_only, approximate, arm_angle), which both queries start with.
 struct Arguments {
   explicit Arguments(PyObject* const* given) : seed(given[1], "the seed") {
     query.seed = seed.values();
     query.limits = read_flag(given[2]);
     query.position_only = read_flag(given[3]);
     query.approximate = read_flag(given[4]);
-    pose = read_pose(given[0], "the pose", query.position_only);
+    if (given[5] != Py_None) query.arm_angle = read_number(given[5], "the arm angle");
+    pose = read_pose(given[0], "the pose", query.position_only, &query.tolerance);
   }
 
   JointArgument seed;
@@ -40,8 +33,8 @@ struct Arguments {
 
 py::object ik(const Solver& solver, PyObject* const* given) {
   Arguments arguments(given);
-  arguments.query.all_turns = read_flag(given[5]);
-  arguments.query.resolution = read_number(given[6], "the resolution");
+  arguments.query.all_turns = read_flag(given[6]);
+  arguments.query.resolution = read_number(given[7], "the resolution");
   // Taken out while in use, since the garbage collector may run a query of its own.
   static thread_local Solutions spare;
   Solutions found = std::move(spare);
@@ -78,6 +71,8 @@ PyObject* entry(PyObject* self, PyObject* const* given, Py_ssize_t count) {
     PyErr_SetString(PyExc_ValueError, error.what());
   } catch (const std::bad_alloc&) {
     PyErr_NoMemory();
+  } catch (const std::exception& error) {
+    PyErr_SetString(PyExc_RuntimeError, error.what());
   }
   return nullptr;
 }
@@ -94,8 +89,8 @@ void define(py::handle type, const char* name) {
 }  // namespace
 
 void define_queries(py::handle solver_class) {
-  define<ik, 7>(solver_class, "ik");
-  define<nearest, 5>(solver_class, "nearest");
+  define<ik, 8>(solver_class, "ik");
+  define<nearest, 6>(solver_class, "nearest");
 }
 
 }  // namespace eaik_ros::python

@@ -5,6 +5,7 @@
 #include "model/input.hpp"
 #include "solve/approximate.hpp"
 #include "solve/methods.hpp"
+#include "solve/sweep.hpp"
 #include "solve/turns.hpp"
 
 namespace eaik_ros::core {
@@ -39,10 +40,31 @@ bool wants_approximate(const Query& query, const Task& task, Status status) {
 
 }  // namespace
 
-void Goals::solve(const Pose& pose, const Query& query, Solutions& found) const {
+struct Goals::Reductions {};
+
+Goals::Goals(const Arm& arm) : arm_(arm), relaxed_(false), tolerant_(false) {}
+Goals::~Goals() = default;
+
+Method Goals::method() const { return arm_.method; }
+bool Goals::self_moving() const { return arm_.self_moving(); }
+
+std::size_t Goals::most_solutions() const {
+  Query query;
+  query.limits = false;
+  const Task task(arm_, query);
+  const bool sampled = arm_.method == Method::kRedundant;
+  return most_branches(task) + (sampled ? std::size_t(most_samples(task, query.resolution)) : 0);
+}
+
+PoseError Goals::error(const Pose& reached, const Pose& goal) const {
+  const Eigen::AngleAxisd turn(Eigen::Matrix3d(goal.linear().transpose() * reached.linear()));
+  return {(goal.translation() - reached.translation()).stableNorm(), turn.angle()};
+}
+
+void Goals::solve(const Pose& pose, const Query& query, Solutions& found, double phase) const {
   Task task(arm_, query);
   prepare(pose, query, task);
-  solve_spread(task, query.resolution, 0.5, found);
+  solve_spread(task, query.resolution, phase, found);
   if (wants_approximate(query, task, found.status)) {
     found.values.resize(arm_.dof);
     found.singular.assign(1, false);

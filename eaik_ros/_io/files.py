@@ -28,7 +28,7 @@ def _replace(target: Path, data: bytes) -> None:
     draft = target.with_name(f".eaik-{secrets.token_hex(8)}")
     try:
         with draft.open("xb") as file:
-            if old:
+            if old and os.name == "posix":
                 with contextlib.suppress(PermissionError):
                     os.fchown(file.fileno(), old.st_uid, old.st_gid)
                 os.fchmod(file.fileno(), stat.S_IMODE(old.st_mode))

@@ -36,7 +36,7 @@ serve(**request)
 def convert_to_urdf(reader: str, module: str, document: Document, **options: Any) -> Element:
     """Calls the module's `to_urdf(text, filename, **options)`: the URDF, and what was assumed."""
     request = {
-        "search_path": [str(entry) for entry in sys.path],
+        "search_path": [os.path.abspath(entry) for entry in sys.path],
         "module": module,
         "text": document.text,
         "filename": os.path.abspath(document.path) if document.path else None,
@@ -72,7 +72,7 @@ def serve(module: str, **request: Any) -> None:
     except Exception as error:  # xacro's expressions are Python, and may raise anything
         cause: BaseException | None = error
         while cause and not isinstance(cause, MemoryError):
-            cause = cause.__context__
+            cause = cause.__cause__ or cause.__context__
         if cause:
             sys.exit(f"it passes the memory limit of {MAX_MEMORY_BYTES // 2**20} MiB")
         sys.exit(shorten(" ".join(str(error).split()) or repr(error), 2000))

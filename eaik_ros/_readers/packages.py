@@ -40,8 +40,9 @@ def find_package(name: str, start: Path) -> Path | None:
 
 def find_file(address: str, start: Path) -> Path | None:
     """The file that a description in the folder `start` means by a URL or a path."""
+    address = address.removeprefix("file://")
     if not address.startswith(SCHEME):
-        return _existing(start / address.removeprefix("file://"))
+        return _existing(start / address)
     name, _, rest = address.removeprefix(SCHEME).partition("/")
     package = find_package(name, start)
     return _existing(package / rest) if package else find_above(rest, start)

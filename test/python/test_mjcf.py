@@ -1,12 +1,13 @@
 """MJCF gives the arm that MuJoCo itself moves."""
 
 import sys
+import warnings
 
 import numpy as np
 import pytest
 
 from eaik_ros import Robot
-from eaik_ros._readers import load_description, load_mjcf
+from eaik_ros._readers import DescriptionWarning, load_description, load_mjcf
 
 mujoco = pytest.importorskip("mujoco")
 
@@ -87,6 +88,12 @@ def test_a_free_body_is_the_base_and_a_ball_joint_is_refused():
     assert arm(model, base="trunk").dof == 4
 
 
+def test_the_guessed_tip_is_the_site_on_the_gripper():
+    gripper = '<site name="attachment_site"/><body name="mount"><site name="pinch"/></body>'
+    text = mjcf(ARM.replace('<site name="tcp"', f'{gripper}<site name="marker"'))
+    assert arm(mujoco.MjModel.from_xml_string(text)).tip == "pinch"
+
+
 def test_a_name_of_both_a_body_and_a_site_must_be_qualified():
     model = mujoco.MjModel.from_xml_string(mjcf(ARM.replace('"tcp"', '"c"')))
     with pytest.raises(ValueError, match="'body:c' or 'site:c'"):
@@ -105,6 +112,29 @@ def test_a_linear_equality_of_two_joints_is_a_mimic(pair):
     lean = np.radians(-10) + (0.1 - 2 * turned if pair[8] == "l" else (turned - 0.1) / -2)
     expected = pose_in_mujoco(model, [0.3, 0.4, lean, 0.5], "site", "tcp")
     np.testing.assert_allclose(robot.fk([0.3, 0.4, 0.5]), expected, atol=1e-13)
+
+
+def test_a_closed_loop_is_a_warning_only_on_the_chain():
+    loop = '<equality><connect body1="c" body2="a" anchor="0 0 0"/></equality>'
+    model = mujoco.MjModel.from_xml_string(mjcf(ARM, DEFAULTS + loop))
+    with pytest.warns(DescriptionWarning, match="holds 'slide', 'lean', 'joint#3' in"):
+        arm(model)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert arm(model, tip="a").dof == 1
+
+
+def test_an_attached_model_is_read_without_its_meshes(tmp_path):
+    asset = '<asset><model name="arm" file="parts/arm.xml"/></asset>'
+    mount = '<body pos="1 0 0" euler="0 0 90"><attach model="arm" body="a" prefix="left/"/></body>'
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "scene.xml").write_text(mjcf(mount, asset))
+    (tmp_path / "parts/arm.xml").write_text(mjcf(ARM))
+    model = mujoco.MjModel.from_xml_path(str(tmp_path / "scene.xml"))
+    meshed = ARM.replace(BALL, '<geom type="mesh" mesh="m"/>')
+    mesh = '<asset><mesh name="m" file="gone.stl"/></asset>'
+    (tmp_path / "parts/arm.xml").write_text(mjcf(meshed, DEFAULTS + mesh))
+    assert_moves_as(arm(tmp_path / "scene.xml", tip="left/tcp"), model)
 
 
 @pytest.mark.parametrize(

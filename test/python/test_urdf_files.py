@@ -7,6 +7,7 @@ import pytest
 from sample_arms import UR5, assert_same_arm, joint, limb, urdf
 
 from eaik_ros import Robot
+from eaik_ros._readers import DescriptionWarning
 
 CLEAN = urdf(joint("base", "épaule"), limb("épaule", "link", 2)).replace("><", ">\n<")
 
@@ -92,6 +93,13 @@ def test_roll_pitch_and_yaw_turn_about_fixed_axes_as_a_quaternion_does():
     for origin in (f'rpy="{np.pi / 2} 0 {np.pi / 2}"', 'quat_xyzw="1 1 1 1"'):
         pose = Robot.from_urdf(text.replace('rpy="0.3 0.2 0.1"', origin)).fk([0])
         np.testing.assert_allclose(pose[:3, :3], [[0, 0, 1], [1, 0, 0], [0, 1, 0]], atol=1e-15)
+
+
+def test_a_quaternion_is_ignored_before_urdf_1_1_as_ros_ignores_it():
+    text = urdf(joint("base", "a"))
+    with pytest.warns(DescriptionWarning, match="'to_a'.*version=\"1.1\""):
+        robot = Robot.from_urdf(text.replace("rpy=", 'quat_xyzw="1 1 1 1" rpy='))
+    assert_same_arm(robot, Robot.from_urdf(text))
 
 
 def test_a_continuous_joint_has_no_limits_and_turns_about_x_by_default():

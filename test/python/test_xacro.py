@@ -2,7 +2,7 @@ import pytest
 from sample_arms import joint, urdf
 
 from eaik_ros import Robot
-from eaik_ros._readers import Description, isolation
+from eaik_ros._readers import Description, DescriptionWarning, isolation
 
 
 def xacro(*parts):
@@ -97,3 +97,124 @@ def test_arguments_for_a_plain_urdf_are_refused():
 def test_text_from_a_topic_is_never_expanded():
     with pytest.raises(ValueError, match="expand it"):
         Description.from_xml(WITH_ARGUMENT)
+
+
+def write(folder, files):
+    """Returns the path of the first."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return folder / next(iter(files))
+
+
+def include(filename, more=""):
+    return f'<xacro:include filename="{filename}" {more}/>'
+
+
+def macro(name, parameters, body=""):
+    return f'<xacro:macro name="{name}" params="{parameters}">{body}</xacro:macro>'
+
+
+def linkless(*parts):
+    return xacro(*parts).replace('<link name="base"/>', "", 1)
+
+
+SIZE = linkless('<xacro:property name="size" value="0.75"/>')
+
+
+@pytest.mark.parametrize(
+    ("declaration", "name"), [('<xacro:arg name="n" default="acme"/>', "acme"), ("", "robot")]
+)
+def test_the_name_may_use_an_argument_that_is_declared_later_or_never(declaration, name):
+    text = xacro(declaration, arm_of_height("${1}")).replace("sample", "$(arg n)")
+    assert Description.load(text).robot.get("name") == name
+
+
+@pytest.mark.parametrize(
+    ("default", "filename", "advice"),
+    [
+        (
+            "none",
+            "$(arg model)/size.xacro",
+            "'model' is 'none', but files exist for 'big', 'small'",
+        ),
+        ("", "$(arg model)ll/size.xacro", "'model' is '', but files exist for 'sma'"),
+        ("none", "$(arg model)/other.xacro", "chosen by 'model'"),
+        ("", "$(arg model)", "'model' must name a file"),
+    ],
+)
+def test_a_placeholder_default_is_answered_with_the_choices(tmp_path, default, filename, advice):
+    declared = f'<xacro:arg name="prefix" default=""/><xacro:arg name="model" default="{default}"/>'
+    files = {"arm.xacro": xacro(declared, include(filename)), "docs/a.md": ""}
+    path = write(tmp_path, files | {"big/size.xacro": SIZE, "small/size.xacro": SIZE})
+    with pytest.raises(ValueError, match=f"{advice}.*--xacro-arg .*'prefix', 'model'$"):
+        Robot.from_urdf(path)
+
+
+@pytest.mark.parametrize("folder", ["src/vendor/acme-main", "elsewhere/deep/acme-main"])
+def test_a_package_is_found_in_a_folder_of_another_name(tmp_path, monkeypatch, folder):
+    main = xacro(include("$(find acme_arm)/size.xacro"), arm_of_height("${size}"))
+    files = {
+        "src/cell/urdf/a/b/arm.xacro": main,
+        f"{folder}/package.xml": "<package><name>acme_arm</name></package>",
+        f"{folder}/size.xacro": SIZE,
+    }
+    monkeypatch.setenv("ROS_PACKAGE_PATH", str(tmp_path / "elsewhere"))
+    assert height(Robot.from_urdf(write(tmp_path, files))) == 0.75
+
+
+def test_a_missing_package_is_assumed_to_be_the_folder_that_has_its_files(tmp_path):
+    main = xacro(
+        include("$(find gone)/urdf/size.xacro"),
+        arm_of_height("${size + xacro.load_yaml('$(find gone)/a.yaml')['more']}"),
+        '<gazebo><mesh filename="file://$(find meshes_only)/a.stl"/></gazebo>',
+    )
+    files = {"urdf/arm.xacro": main, "urdf/size.xacro": SIZE, "a.yaml": "more: 1"}
+    with pytest.warns(DescriptionWarning, match=f"'gone'.*assuming it is {tmp_path},") as caught:
+        assert height(Robot.from_urdf(write(tmp_path, files))) == 1.75
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_missing_package_is_one_sentence(tmp_path):
+    path = write(tmp_path, {"urdf/arm.xacro": xacro(include("$(find gone)/urdf/arm.xacro"))})
+    with pytest.raises(ValueError) as caught:
+        Robot.from_urdf(path)
+    assert str(caught.value).count("was not found") == 1
+    assert "<class" not in str(caught.value)
+
+
+def test_an_optional_include_may_be_missing():
+    optional = include("$(find gone)/a.xacro", 'optional="true"')
+    assert height(Robot.from_urdf(xacro(optional, arm_of_height(1)))) == 1.0
+
+
+def test_a_file_of_one_macro_with_defaults_is_that_arm():
+    only = macro("arm", "size:=0.5 more:=^|1 prefix:=''", arm_of_height("${size + more}"))
+    assert height(Robot.from_urdf(linkless(only))) == 1.5
+
+
+@pytest.mark.parametrize(
+    ("macros", "problem"),
+    [
+        (
+            macro("arm", "prefix *origin a:=1"),
+            r"'arm', which needs values for 'prefix', '\*origin';",
+        ),
+        (macro("arm", "") + macro("hand", ""), "the macros 'arm', 'hand';"),
+    ],
+    ids=["parameters", "several"],
+)
+def test_other_files_of_macros_name_a_file_that_calls_one(tmp_path, macros, problem):
+    caller = xacro(include("inc/macros.xacro"), "<xacro:arm/>")
+    path = write(tmp_path, {"inc/macros.xacro": linkless(macros), "cell.xacro": caller})
+    with pytest.raises(ValueError, match=rf"{problem} load \S*cell\.xacro"):
+        Robot.from_urdf(path)
+
+
+def test_a_parameter_that_a_macro_lacks_names_both_files(tmp_path):
+    files = {
+        "cell.xacro": xacro(include("macros.xacro"), '<xacro:arm prefx=""/>'),
+        "macros.xacro": linkless(macro("arm", "prefix")),
+    }
+    with pytest.raises(ValueError, match=r"cell.xacro calls .*'arm' of \S*macros.xacro.*'prefix'"):
+        Robot.from_urdf(write(tmp_path, files))

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..._model.chain import Array
 from ..._model.transforms import quaternion_from_rotation, rotation_from_quaternion, transform
+from .equalities import read_equalities
 
 _TYPES = {
     int(mujoco.mjtJoint.mjJNT_FREE): "floating",
@@ -21,13 +22,14 @@ _TYPES = {
     int(mujoco.mjtJoint.mjJNT_SLIDE): "prismatic",
     int(mujoco.mjtJoint.mjJNT_HINGE): "revolute",
 }
+_WITHOUT_LIMITS = {"revolute": "continuous", "prismatic": "slide"}
 
 
 def as_urdf(model: Any) -> Element:
     robot = Element("robot", name="mjcf", version="1.1")
     bodies, sites = _link_names(model)
     joints = [model.joint(index).name or f"joint#{index}" for index in range(model.njnt)]
-    mimics = _mimics(model, joints)
+    mimics, constrained = read_equalities(model)
     SubElement(robot, "link", name=bodies[0])
     for body in range(1, model.nbody):
         parent = bodies[model.body_parentid[body]]
@@ -41,13 +43,18 @@ def as_urdf(model: Any) -> Element:
             joint = _attach(robot, joints[index], parent, child, offset @ _at_zero(model, index))
             _describe_motion(joint, model, index)
             if index in mimics:
-                joint.append(mimics[index])
+                leader, gain, shift = mimics[index]
+                numbers = {"multiplier": _text([gain]), "offset": _text([shift])}
+                SubElement(joint, "mimic", numbers, joint=joints[leader])
+            if index in constrained:
+                joint.set("constrained", "true")
             parent, offset = child, transform(np.eye(3), -anchor)
         if parent != bodies[body]:
             _attach(robot, f"{bodies[body]}#fixed", parent, bodies[body], offset)
     for site, name in sites.items():
         frame = _frame(model.site_pos[site], model.site_quat[site])
-        _attach(robot, f"{name}#fixed", bodies[model.site_bodyid[site]], name, frame)
+        body_name = bodies[model.site_bodyid[site]]
+        _attach(robot, f"{name}#site", body_name, name, frame).set("site", "true")
     return robot
 
 
@@ -78,33 +85,11 @@ def _at_zero(model: Any, joint: int) -> Array:
 
 def _describe_motion(joint: Element, model: Any, index: int) -> None:
     kind, limited = _TYPES[model.jnt_type[index]], model.jnt_limited[index]
-    joint.set(
-        "type",
-        {"revolute": "continuous", "prismatic": "slide"}.get(kind, kind) if not limited else kind,
-    )
+    joint.set("type", kind if limited else _WITHOUT_LIMITS.get(kind, kind))
     SubElement(joint, "axis", xyz=_text(model.jnt_axis[index]))
     if limited:
         lower, upper = model.jnt_range[index]
         SubElement(joint, "limit", lower=_text([lower]), upper=_text([upper]))
-
-
-def _mimics(model: Any, joints: list[str]) -> dict[int, Element]:
-    """An active equality that makes one joint linear in another is a mimic."""
-    mimics = {}
-    for index in range(model.neq):
-        follower, leader = model.eq_obj1id[index], model.eq_obj2id[index]
-        constant, gain, *higher = model.eq_data[index, :5]
-        couples = model.eq_type[index] == mujoco.mjtEq.mjEQ_JOINT and model.eq_active0[index]
-        if not couples or leader < 0 or any(higher) or not gain:
-            continue
-        follower_ref, leader_ref = model.qpos0[model.jnt_qposadr[[follower, leader]]]
-        offset = follower_ref + constant - gain * leader_ref
-        if follower in mimics or (follower < leader and leader not in mimics):
-            # An equality has no direction, and the joint nearer the base is the natural leader.
-            follower, leader, gain, offset = leader, follower, 1 / gain, -offset / gain
-        numbers = {"multiplier": _text([gain]), "offset": _text([offset])}
-        mimics[int(follower)] = Element("mimic", numbers, joint=joints[leader])
-    return mimics
 
 
 def _attach(robot: Element, name: str, parent: str, child: str, origin: Array) -> Element:

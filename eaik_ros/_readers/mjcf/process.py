@@ -9,6 +9,7 @@ from xml.etree.ElementTree import tostring
 import mujoco
 
 from .bodies import as_urdf
+from .equalities import LOOP_CLOSURES
 
 # None of these moves a body, and each may need a file that is missing or something else that does.
 _NOT_KINEMATIC = (
@@ -21,7 +22,7 @@ def to_urdf(text: str, filename: str | None) -> tuple[str, list[str]]:
     mujoco.set_mju_user_warning(lambda _: None)  # or it would leave a log file behind
     spec = _parse(text, filename)
     for equality in list(spec.equalities):
-        if equality.type != mujoco.mjtEq.mjEQ_JOINT:
+        if equality.type not in (mujoco.mjtEq.mjEQ_JOINT, *LOOP_CLOSURES):
             spec.delete(equality)
     for site in spec.sites:
         site.material = ""

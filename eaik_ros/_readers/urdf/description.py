@@ -127,6 +127,12 @@ class Description:
         joints, tool = self._walk(base, tip)
         if not joints:
             raise ValueError(f"no joint moves between the links {base!r} and {tip!r}")
+        route = self.joints_between(base, tip)
+        if held := [edge.name for edge in route if edge.element.get("constrained")]:
+            warn(
+                f"an <equality> holds {list_names(held)} in a way that is not modelled, such as a "
+                "closed loop; they are solved as if they were free"
+            )
         names = {joint.name for joint in joints}
         return Chain([follow_leader(joint, self._tree, names) for joint in joints], tool, base, tip)
 

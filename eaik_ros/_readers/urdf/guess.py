@@ -93,8 +93,11 @@ def _tool_frame(tree: Tree, end: str, fingers: set[str]) -> str:
     frames = [end]
     for link in frames:
         frames.extend(edge.child for edge in onward(link))
-    for pattern in names.TOOL_FRAMES:
-        for link in (*frames[1:], end):
+    # MJCF marks tools with sites; where there are two, the farther is on a mounted gripper.
+    sites = [link for link in frames[::-1] if tree.above[link].element.get("site")]
+    searches = [(pattern, [*sites, *frames[1:], end]) for pattern in names.TOOL_FRAMES]
+    for pattern, links in (*searches, (names.TOOL_SITE, sites)):
+        for link in links:
             if pattern.search(link) and not names.SENSOR_OR_SHAPE.search(link):
                 return link
     # No name tells: go on while there is just one way, up to the gripper.

@@ -17,6 +17,7 @@ SENSOR_OR_SHAPE = _words(
     *("visual", "collision", "sc", "inertia"),
 )
 END_OF_ARM = _words("tool0", "tcp", "flange")
+TOOL_SITE = _words("attachment", "pinch", "grip", "gripper(frame)?", "hand", "palm")  # of MJCF
 TOOL_FRAMES = (  # best first
     _words("tool0"),
     _words("tcp", "ee_gripper", "gripper_frame"),

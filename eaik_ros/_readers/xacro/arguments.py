@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import glob
+import os
 import re
+from collections.abc import Callable
 from typing import Any
 
 from ..._io.text import list_names, shorten
@@ -11,6 +13,7 @@ from ..._io.text import list_names, shorten
 HOW_TO_SET = "--xacro-arg NAME:=VALUE (xacro_args in Python)"
 
 _MOST_VALUES_LISTED = 30
+_MARK = "markedvalue"  # shows where in a path an argument ends up
 
 
 class Arguments(dict[str, str]):
@@ -38,30 +41,31 @@ class Arguments(dict[str, str]):
         names = list(dict.fromkeys([*self._declared, *self]))
         return f"; the file's arguments are {list_names(names, _MOST_VALUES_LISTED)}" * bool(names)
 
-    def choices(self, missing: str) -> str:
-        """Advice, if the missing file's path was made from an argument; otherwise empty."""
+    def choices(self, missing: str, missing_with: Callable[[str, str], str | None]) -> str:
+        """Advice, if an argument made the missing file's path; otherwise empty.
+
+        `missing_with(name, value)` expands again with that argument, and gives what is missing.
+        """
         suspects = []
-        for name, value in self.items():
-            # As a word of its own; an empty one leaves two separators side by side.
-            word = (
-                rf"(?<![^\W_]){re.escape(str(value))}(?![^\W_])" if value else r"(?<=[/_])(?=[/_.])"
-            )
-            places = list(re.finditer(word, missing))
-            if not places or "/" in str(value):
+        for name, value in list(self.items()):
+            path = missing_with(name, _MARK) if str(value) in missing else None
+            if path is None or _MARK not in path:
                 continue
-            before, after = missing[: places[-1].start()], missing[places[-1].end() :]
-            # The value may stand in the path twice, as in arms/big/big.xacro.
-            for parts in ([before, after], re.split(places[0].re, missing)):
-                if values := _values_between(parts):
-                    return (
-                        f"; the argument {name!r} is {shorten(str(value))!r}, but files exist for "
-                        f"{list_names(values, _MOST_VALUES_LISTED)}: choose one, as in --xacro-arg "
-                        f"{name}:={values[0]} (xacro_args in Python){self.listing()}"
-                    )
             suspects.append(name)
+            if not value and os.path.basename(path) == _MARK:
+                advice = f"must name a file, as in --xacro-arg {name}:=PATH"
+            elif values := _values_between(path.split(_MARK)):
+                advice = (
+                    f"is {shorten(str(value))!r}, but files exist for "
+                    f"{list_names(values, _MOST_VALUES_LISTED)}; choose one, as in "
+                    f"--xacro-arg {name}:={values[0]}"
+                )
+            else:
+                continue
+            return f"; the argument {name!r} {advice} (xacro_args in Python){self.listing()}"
         if not suspects:
             return ""
-        return f"; if an argument chooses that file, set it with {HOW_TO_SET}{self.listing()}"
+        return f"; it is chosen by {list_names(suspects)}: use {HOW_TO_SET}{self.listing()}"
 
 
 def _values_between(parts: list[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import xacro
@@ -12,12 +13,24 @@ from .arguments import HOW_TO_SET, Arguments
 from .files import UNFOUND
 
 
-def explain(error: BaseException, arguments: Arguments) -> str:
-    cause: BaseException | None = error
-    while cause and not isinstance(cause, FileNotFoundError):
-        cause = cause.__cause__ or cause.__context__
-    if isinstance(cause, FileNotFoundError):
-        return _missing_file(str(cause.filename), arguments)
+def missing_file(error: BaseException | None) -> str | None:
+    """The path that could not be opened, if that is the cause. An empty name gives a folder's."""
+    while error and not isinstance(error, FileNotFoundError | IsADirectoryError):
+        error = error.__cause__ or error.__context__
+    return str(error.filename) if isinstance(error, OSError) else None
+
+
+def explain(
+    error: BaseException, arguments: Arguments, missing_with: Callable[[str, str], str | None]
+) -> str:
+    if missing := missing_file(error):
+        if unfound := UNFOUND.search(missing):
+            return (
+                f"the package {unfound[1]!r} was not found, and its {unfound[2]} is needed; source "
+                "its workspace, or add a folder that holds it to ROS_PACKAGE_PATH"
+            )
+        advice = arguments.choices(missing, missing_with)
+        return f"cannot read {shorten(missing, 300)}: there is no such file{advice}"
     message = shorten(re.sub(r"<class '[\w.]+'>:? ?", "", str(error)) or repr(error), 600)
     if unset := re.search(r"Undefined substitution argument (\S+)", message):
         return (
@@ -33,17 +46,6 @@ def explain(error: BaseException, arguments: Arguments) -> str:
             f"{_file_of(macro) or 'the text'}, but {hint or f'it has no parameter {extra[1]!r}'}"
         )
     return f"{message}{_place()}"
-
-
-def _missing_file(filename: str, arguments: Arguments) -> str:
-    if unfound := UNFOUND.search(filename):
-        return (
-            f"the package {unfound[1]!r} was not found, and its {unfound[2]} is needed; source its "
-            "workspace, or add a folder that holds it to ROS_PACKAGE_PATH"
-        )
-    return (
-        f"cannot read {shorten(filename, 300)}: there is no such file{arguments.choices(filename)}"
-    )
 
 
 def _place() -> str:

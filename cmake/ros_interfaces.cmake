@@ -5,9 +5,12 @@ find_package(ament_cmake_python REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 find_package(geometry_msgs REQUIRED)
 find_package(sensor_msgs REQUIRED)
+find_package(std_msgs REQUIRED)
+find_package(trajectory_msgs REQUIRED)
 
-rosidl_generate_interfaces(${PROJECT_NAME} msg/IKSolution.msg srv/ComputeAllIK.srv
-  DEPENDENCIES geometry_msgs sensor_msgs)
+rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/IKSolution.msg srv/ComputeAllIK.srv srv/ComputeIKPath.srv
+  DEPENDENCIES geometry_msgs sensor_msgs std_msgs trajectory_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
 # CMake refuses to export numpy's include path when .venv lies inside the checkout.

@@ -30,19 +30,21 @@ def venv(tmp_path_factory):
 
 @pytest.fixture
 def install_and_solve(run, venv):
-    def install_and_solve(source):
+    def install_and_solve(source, **variables):
         run(venv / "bin/pip", "uninstall", "--yes", "eaik_ros")
-        run(venv / "bin/pip", "install", source)
+        run(venv / "bin/pip", "install", source, **variables)
         assert run(venv / "bin/python", "-c", SOLVE, UR5) == "closed-form 8\n"
         assert "closed-form" in run(venv / "bin/eaik", "explain", UR5)
 
     return install_and_solve
 
 
-def test_from_a_wheel_built_while_ros_is_sourced(run, venv, checkout, install_and_solve):
+def test_from_a_portable_wheel_built_while_ros_is_sourced(run, venv, checkout, install_and_solve):
     run(venv / "bin/pip", "wheel", "--no-deps", "--wheel-dir", "dist", checkout, ros=True)
     [wheel] = checkout.parent.glob("dist/*.whl")
-    install_and_solve(wheel)
+    run(sys.executable, "-m", "auditwheel", "repair", wheel, PATH=str(Path(sys.executable).parent))
+    [portable] = checkout.parent.glob("wheelhouse/*manylinux*.whl")
+    install_and_solve(portable, PATH=str(venv / "bin"))  # where there is no compiler
 
 
 def test_from_the_sdist(run, checkout, install_and_solve):

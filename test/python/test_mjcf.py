@@ -1,13 +1,16 @@
 """MJCF gives the arm that MuJoCo itself moves."""
 
+import re
+import subprocess
 import sys
 import warnings
 
 import numpy as np
 import pytest
+from sample_arms import ROOT
 
 from eaik_ros import Robot
-from eaik_ros._readers import DescriptionWarning, load_description, load_mjcf
+from eaik_ros._readers import DescriptionWarning, load_description
 
 mujoco = pytest.importorskip("mujoco")
 
@@ -33,10 +36,6 @@ def mjcf(bodies, more=DEFAULTS):
     return f"<mujoco>{more}<worldbody>{bodies}</worldbody></mujoco>"
 
 
-def arm(source, **ends):
-    return Robot._from_chain(load_mjcf(source).chain(**ends))
-
-
 def pose_in_mujoco(model, qpos, kind, name):
     data = mujoco.MjData(model)
     data.qpos[-len(qpos) :] = qpos
@@ -55,7 +54,7 @@ def assert_moves_as(robot, model, kind="site"):
 @pytest.mark.parametrize(("kind", "tip"), [("site", "tcp"), ("site", "rod"), ("body", "c")])
 def test_joint_values_are_qpos(compiler, kind, tip):
     model = mujoco.MjModel.from_xml_string(mjcf(CUBE + ARM, compiler + DEFAULTS))
-    assert_moves_as(arm(model, tip=tip), model, kind)
+    assert_moves_as(Robot.from_mjcf(model, tip=tip), model, kind)
 
 
 def test_a_scene_is_read_through_its_includes_without_its_assets(tmp_path, monkeypatch, capfd):
@@ -81,32 +80,32 @@ def test_a_scene_is_read_through_its_includes_without_its_assets(tmp_path, monke
 
 def test_a_free_body_is_the_base_and_a_ball_joint_is_refused():
     floating = mjcf(f'<body name="trunk"><freejoint/>{BALL}{ARM}</body>')
-    assert arm(mujoco.MjModel.from_xml_string(floating)).base == "trunk"
+    assert Robot.from_mjcf(mujoco.MjModel.from_xml_string(floating)).base == "trunk"
     model = mujoco.MjModel.from_xml_string(floating.replace("<freejoint", '<joint type="ball"'))
     with pytest.raises(ValueError, match="three hinges"):
-        arm(model)
-    assert arm(model, base="trunk").dof == 4
+        Robot.from_mjcf(model)
+    assert Robot.from_mjcf(model, base="trunk").dof == 4
 
 
 def test_the_guessed_tip_is_the_site_on_the_gripper():
     gripper = '<site name="attachment_site"/><body name="mount"><site name="pinch"/></body>'
     text = mjcf(ARM.replace('<site name="tcp"', f'{gripper}<site name="marker"'))
-    assert arm(mujoco.MjModel.from_xml_string(text)).tip == "pinch"
+    assert Robot.from_mjcf(mujoco.MjModel.from_xml_string(text)).tip == "pinch"
 
 
 def test_a_name_of_both_a_body_and_a_site_must_be_qualified():
     model = mujoco.MjModel.from_xml_string(mjcf(ARM.replace('"tcp"', '"c"')))
     with pytest.raises(ValueError, match="'body:c' or 'site:c'"):
-        arm(model, tip="c")
-    assert_moves_as(arm(model, tip="site:c"), model)
-    assert_moves_as(arm(model, tip="body:c"), model, "body")
+        Robot.from_mjcf(model, tip="c")
+    assert_moves_as(Robot.from_mjcf(model, tip="site:c"), model)
+    assert_moves_as(Robot.from_mjcf(model, tip="body:c"), model, "body")
 
 
 @pytest.mark.parametrize("pair", ['joint1="lean" joint2="turn"', 'joint1="turn" joint2="lean"'])
 def test_a_linear_equality_of_two_joints_is_a_mimic(pair):
     equality = f'<equality><joint {pair} polycoef="0.1 -2 0 0 0"/></equality>'
     model = mujoco.MjModel.from_xml_string(mjcf(ARM, DEFAULTS + equality))
-    robot = arm(model)
+    robot = Robot.from_mjcf(model)
     assert "lean" not in robot.joint_names
     turned = 0.3 - np.radians(25)
     lean = np.radians(-10) + (0.1 - 2 * turned if pair[8] == "l" else (turned - 0.1) / -2)
@@ -118,10 +117,10 @@ def test_a_closed_loop_is_a_warning_only_on_the_chain():
     loop = '<equality><connect body1="c" body2="a" anchor="0 0 0"/></equality>'
     model = mujoco.MjModel.from_xml_string(mjcf(ARM, DEFAULTS + loop))
     with pytest.warns(DescriptionWarning, match="holds 'slide', 'lean', 'joint#3' in"):
-        arm(model)
+        Robot.from_mjcf(model)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert arm(model, tip="a").dof == 1
+        assert Robot.from_mjcf(model, tip="a").dof == 1
 
 
 def test_an_attached_model_is_read_without_its_meshes(tmp_path):
@@ -134,7 +133,7 @@ def test_an_attached_model_is_read_without_its_meshes(tmp_path):
     meshed = ARM.replace(BALL, '<geom type="mesh" mesh="m"/>')
     mesh = '<asset><mesh name="m" file="gone.stl"/></asset>'
     (tmp_path / "parts/arm.xml").write_text(mjcf(meshed, DEFAULTS + mesh))
-    assert_moves_as(arm(tmp_path / "scene.xml", tip="left/tcp"), model)
+    assert_moves_as(Robot.from_mjcf(tmp_path / "scene.xml", tip="left/tcp"), model)
 
 
 @pytest.mark.parametrize(
@@ -143,10 +142,17 @@ def test_an_attached_model_is_read_without_its_meshes(tmp_path):
 )
 def test_a_broken_file_names_its_fault(source, cause):
     with pytest.raises(ValueError, match=cause):
-        load_mjcf(source)
+        Robot.from_mjcf(source)
 
 
 def test_without_mujoco_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "mujoco", None)
     with pytest.raises(ValueError, match=r"eaik_ros\[mujoco\]"):
-        load_mjcf(mjcf(ARM))
+        Robot.from_mjcf(mjcf(ARM))
+
+
+def test_the_example_moves_the_can(tmp_path):
+    command = [sys.executable, ROOT / "examples/mujoco_pick.py"]
+    output = subprocess.check_output(command, cwd=tmp_path, text=True, timeout=300)
+    lifted, off_the_mark = map(float, re.findall(r"\d+\.\d+", output))
+    assert lifted > 0.14 and off_the_mark < 0.005

@@ -1,6 +1,6 @@
 <!-- A six-joint arm with a gripper, and a can to move. -->
 <mujoco model="pick">
-  <option integrator="implicitfast" cone="elliptic" impratio="10"/>
+  <option integrator="implicitfast" cone="elliptic" impratio="10" noslip_iterations="3"/>
   <default>
     <default class="arm">
       <joint range="-170 170" armature="0.1"/>
@@ -9,7 +9,8 @@
     </default>
     <default class="finger">
       <joint type="slide" range="0 0.04" armature="0.1"/>
-      <geom type="box" size="0.012 0.004 0.03" contype="1" conaffinity="0" condim="4"/>
+      <geom type="box" size="0.02 0.004 0.025" contype="1" conaffinity="0" condim="4"
+            solref="0.005 1" priority="1"/>
     </default>
   </default>
   <worldbody>
@@ -57,6 +58,6 @@
     <position class="arm" name="roll" joint="roll"/>
     <position class="arm" name="pitch" joint="pitch"/>
     <position class="arm" name="twist" joint="twist"/>
-    <position name="grip" joint="left" kp="500" kv="20"/>
+    <position name="grip" joint="left" kp="200" kv="15"/>
   </actuator>
 </mujoco>

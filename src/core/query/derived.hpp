@@ -1,10 +1,11 @@
 // What a Solver holds.
 #pragma once
 
-#include "query/goals/goals.hpp"
+#include "query/choices/choices.hpp"
 
 struct eaik_ros::Solver::Derived : core::Arm {
   using Arm::Arm;
 
   core::Goals goals{*this};
+  core::Choices choices{*this, goals};
 };

@@ -1,4 +1,4 @@
-// Where the joints put the tip.
+// What follows from a joint vector: where it puts the tip, and what its posture is called.
 #include <cmath>
 
 #include "model/forward.hpp"
@@ -9,12 +9,16 @@
 namespace eaik_ros {
 namespace {
 
-template <class Visit>
-Pose walk(const core::Arm& arm, JointValues q, const Visit& visit) {
+void check_posture(const core::Arm& arm, JointValues q) {
   core::check_length(q, arm.dof, "the joint vector");
   for (const double value : q) {
     if (!std::isfinite(value)) core::refuse("the joint vector holds NaN or infinity");
   }
+}
+
+template <class Visit>
+Pose walk(const core::Arm& arm, JointValues q, const Visit& visit) {
+  check_posture(arm, q);
   Pose frame = Pose::Identity();
   for (std::size_t i = 0; i < arm.chain.joints.size(); ++i) {
     core::advance(frame, arm.chain.joints[i], arm.drive[i].value(q.data));
@@ -37,9 +41,18 @@ std::vector<Pose> Solver::frames(JointValues q) const {
 }
 
 PoseError Solver::error(JointValues q, const Pose& pose) const {
-  const Pose target = core::nearest_rigid(pose.matrix(), "the pose"), reached = fk(q);
-  const Eigen::AngleAxisd turn(Eigen::Matrix3d(target.linear().transpose() * reached.linear()));
-  return {(target.translation() - reached.translation()).stableNorm(), turn.angle()};
+  const Pose target = core::nearest_rigid(pose.matrix(), "the pose");
+  return derived_->goals.error(fk(q), target);
+}
+
+Configuration Solver::configuration(JointValues q) const {
+  check_posture(*derived_, q);
+  return derived_->choices.configuration(q);
+}
+
+double Solver::arm_angle(JointValues q) const {
+  check_posture(*derived_, q);
+  return derived_->choices.arm_angle(q);
 }
 
 }  // namespace eaik_ros

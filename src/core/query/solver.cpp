@@ -4,9 +4,6 @@
 
 #include "model/input.hpp"
 #include "query/derived.hpp"
-#include "solve/approximate.hpp"
-#include "solve/methods.hpp"
-#include "solve/turns.hpp"
 
 namespace eaik_ros {
 Solver::Solver(Chain chain, SolverOptions options)
@@ -47,11 +44,11 @@ std::size_t Solver::dof() const { return derived_->dof; }
 std::vector<std::string> Solver::joint_names() const { return derived_->column_names(); }
 JointValues Solver::lower_limits() const { return {derived_->column_lower, dof()}; }
 JointValues Solver::upper_limits() const { return {derived_->column_upper, dof()}; }
-Method Solver::method() const { return derived_->method; }
+Method Solver::method() const { return derived_->goals.method(); }
 bool Solver::degenerate() const { return derived_->mobility < std::min(derived_->variables, 6); }
 
 void Solver::solve(const Pose& pose, const Query& query, Solutions& found) const {
-  derived_->goals.solve(pose, query, found);
+  derived_->choices.solve(pose, query, found);
 }
 
 Solutions Solver::solve(const Pose& pose, const Query& query) const {
@@ -61,7 +58,7 @@ Solutions Solver::solve(const Pose& pose, const Query& query) const {
 }
 
 Status Solver::nearest(const Pose& pose, const Query& query, double* q) const {
-  return derived_->goals.nearest(pose, query, q);
+  return derived_->choices.nearest(pose, query, q);
 }
 
 }  // namespace eaik_ros

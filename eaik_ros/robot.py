@@ -14,7 +14,7 @@ from ._model import geometry, pickling
 from ._model.chain import Array, Chain
 from ._model.transforms import PoseLike
 from .locks import Lock, rank_locks
-from .results import Batch, Solutions
+from .results import Batch, Configuration, Solutions
 
 
 class Robot:
@@ -280,6 +280,17 @@ class Robot:
         """`ik_path` in the fewest (k, dof) pieces, between which the arm may reconfigure."""
         return self._solver.segments(poses, seed, max_step, accept, progress)
 
+    def configuration(self, q: ArrayLike) -> Configuration:
+        """The shoulder, elbow and wrist of a posture. They change only at a singularity."""
+        return Configuration(*self._solver.configuration(q))
+
+    def arm_angle(self, q: ArrayLike) -> Any:
+        """The elbow's swivel about the line from shoulder to wrist; NaN where it is undefined.
+
+        A float for one posture, and an array for (..., dof). Only seven-joint arms have one.
+        """
+        return self._solver.arm_angles(q)[()]
+
     def relax(
         self, spin: str | ArrayLike | None = None, tilt: float = 0.0, box: ArrayLike | None = None
     ) -> Robot:
@@ -301,6 +312,17 @@ class Robot:
     def with_tool(self, transform: PoseLike) -> Robot:
         """This arm with its tip moved by `transform`, which is given in the present tip's frame."""
         return type(self)(self._solver.with_tool(transform), self._links)
+
+    def with_configuration(
+        self, shoulder: str | None = None, elbow: str | None = None, wrist: str | None = None
+    ) -> Robot:
+        """This arm, keeping only the solutions with these parts. None leaves a part open.
+
+        "front" or "back"; "up" or "down"; "noflip" or "flip". A whole `Configuration` will do too.
+        """
+        if isinstance(shoulder, Configuration) and elbow is None and wrist is None:
+            return self._with_options(configuration=shoulder)
+        return self._with_options(configuration=(shoulder, elbow, wrist))
 
     def with_weights(self, weights: ArrayLike | Mapping[str, float] | None) -> Robot:
         """This arm, counting each joint's motion times its weight in every distance.

@@ -6,6 +6,15 @@
 namespace eaik_ros::python {
 namespace {
 
+py::tuple configuration(const Solver& solver, py::handle q) {
+  return write_configuration(solver.configuration(JointArgument(q, "the posture").values()));
+}
+
+py::array arm_angles(const Solver& solver, py::handle q) {
+  return for_each_row(solver, q, {},
+                      [&](JointValues row, double* out) { *out = solver.arm_angle(row); });
+}
+
 py::object search(const Solver& solver, py::handle pose, py::handle seed, py::handle accept,
                   py::handle cost, py::handle timeout, py::handle all_turns) {
   const JointArgument start(seed, "the seed");
@@ -23,8 +32,13 @@ py::object search(const Solver& solver, py::handle pose, py::handle seed, py::ha
 
 }  // namespace
 
-void define_choices(py::module_&, py::class_<Solver>& solver_class) {
-  solver_class.def("search", &search);
+void define_choices(py::module_& module, py::class_<Solver>& solver_class) {
+  solver_class.def("configuration", &configuration)
+      .def("arm_angles", &arm_angles)
+      .def("search", &search);
+  module.def("parse_configuration", [](const std::string& words) {
+    return write_configuration(parse_configuration(words));
+  });
 }
 
 }  // namespace eaik_ros::python

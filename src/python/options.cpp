@@ -28,6 +28,24 @@ py::list write_vector(const Eigen::Vector3d& vector) {
   return py::make_tuple(vector.x(), vector.y(), vector.z());
 }
 
+/// Each part of a configuration has two values.
+template <class Part>
+void read_part(py::handle word, const char* what, std::optional<Part>& part) {
+  part.reset();
+  if (word.is_none()) return;
+  for (const Part value : {Part(0), Part(1)}) {
+    if (py::isinstance<py::str>(word) && word.equal(py::str(to_string(value)))) part = value;
+  }
+  if (part) return;
+  throw py::value_error(std::string(what) + " must be '" + to_string(Part(0)) + "', '" +
+                        to_string(Part(1)) + "' or None, not " + std::string(py::repr(word)));
+}
+
+template <class Part>
+py::object write_part(const std::optional<Part>& part) {
+  return part ? py::object(py::str(to_string(*part))) : py::none();
+}
+
 std::map<std::string, double> read_locked(const py::dict& values) {
   std::map<std::string, double> locked;
   for (const auto& [key, value] : values) {
@@ -64,6 +82,12 @@ SolverOptions read_options(const py::dict& changes, SolverOptions options) {
     options.tolerance = {read_number(given[0], "the position's tolerance"),
                          read_number(given[1], "the orientation's tolerance")};
   }
+  if (changes.contains("configuration")) {
+    const py::tuple given(changes["configuration"]);
+    read_part(given[0], "shoulder", options.configuration.shoulder);
+    read_part(given[1], "elbow", options.configuration.elbow);
+    read_part(given[2], "wrist", options.configuration.wrist);
+  }
   if (changes.contains("joint_weights")) {
     const JointArgument weights(changes["joint_weights"], "the list of weights");
     options.joint_weights.assign(weights.values().begin(), weights.values().end());
@@ -80,8 +104,14 @@ py::dict write_options(const SolverOptions& options) {
   written["relaxation"] =
       py::make_tuple(axis ? py::object(write_vector(*axis)) : py::none(), tilt, write_vector(box));
   written["tolerance"] = py::make_tuple(options.tolerance.position, options.tolerance.orientation);
+  written["configuration"] = write_configuration(options.configuration);
   written["joint_weights"] = weights.empty() ? py::none() : py::cast(weights);
   return written;
+}
+
+py::tuple write_configuration(const Configuration& configuration) {
+  return py::make_tuple(write_part(configuration.shoulder), write_part(configuration.elbow),
+                        write_part(configuration.wrist));
 }
 
 }  // namespace eaik_ros::python

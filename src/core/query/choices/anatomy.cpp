@@ -158,7 +158,7 @@ std::optional<Anatomy::Wrist> wrist_of(const Lines& lines, const Vector3d& elbow
   Vector3d from, about;
   if (first > 0 && lines.parallel(first - 1, first)) {
     // Three parallel axes: the flange points down while the wrist's offset points forward.
-    from = lines.axis(first) * std::copysign(1.0, lines.axis(first).dot(pitch));
+    from = lines.axis(first) * std::copysign(1.0, -lines.axis(first).dot(pitch));
     about = lines.outward(middle, outer - inner);
   } else {
     from = lines.outward(first, inner - elbow);

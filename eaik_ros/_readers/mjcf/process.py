@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from typing import Any
 from xml.etree.ElementTree import tostring
@@ -31,11 +32,11 @@ def to_urdf(text: str, filename: str | None) -> tuple[str, list[str]]:
     for kind in _NOT_KINEMATIC:
         for element in list(getattr(spec, kind)):
             spec.delete(element)
-    # An attached model keeps its own settings.
-    for compiler in [spec.compiler, *(b.compiler for b in spec.bodies if hasattr(b, "compiler"))]:
-        compiler.boundmass = compiler.boundinertia = 1.0  # the mass went with the geoms
-        compiler.balanceinertia = True
-        compiler.fusestatic = False  # a fixed body may be the base or the tip
+    for body in spec.bodies[1:]:  # the mass went with the geoms, and a moving body needs some
+        body.explicitinertial = True
+        body.mass, body.inertia, body.ipos = 1.0, [1.0] * 3, [0.0] * 3
+        body.fullinertia = [math.nan, 0, 0, 0, 0, 0]  # MuJoCo's way to say "not given"
+    spec.compiler.fusestatic = False  # a fixed body may be the base or the tip
     return tostring(as_urdf(spec.compile()), encoding="unicode"), []
 
 

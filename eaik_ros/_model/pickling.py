@@ -9,7 +9,11 @@ import numpy as np
 
 from .chain import Chain, Joint
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+
+# The solver's options that each format holds. One that a format lacks keeps its default.
+_OPTIONS: dict[int, tuple[str, ...]] = {1: ("locked", "free_joints")}
+_OPTIONS[2] = (*_OPTIONS[1], "relaxation", "tolerance", "configuration", "joint_weights")
 
 
 def store(chain: Chain, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -23,8 +27,7 @@ def store(chain: Chain, options: Mapping[str, Any]) -> dict[str, Any]:
         "tool": chain.tool.tolist(),
         "base": chain.base,
         "tip": chain.tip,
-        "locked": options["locked"],
-        "free_joints": options["free_joints"],
+        **{name: options[name] for name in _OPTIONS[FORMAT_VERSION]},
     }
 
 
@@ -41,6 +44,6 @@ def restore(state: Mapping[str, Any]) -> tuple[Chain, dict[str, Any]]:
             for joint in state["joints"]
         ]
         chain = Chain(joints, np.array(state["tool"]), state["base"], state["tip"])
-        return chain, {"locked": dict(state["locked"]), "free_joints": list(state["free_joints"])}
+        return chain, {name: state[name] for name in _OPTIONS[state["version"]]}
     except (KeyError, TypeError) as error:
         raise ValueError(f"this pickled Robot is damaged: {error!r}") from None

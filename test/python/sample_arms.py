@@ -8,7 +8,7 @@ import numpy as np
 ROOT = Path(__file__).parents[2]
 UR5 = ROOT / "config/ur5/ur5.urdf"
 PANDA = ROOT / "config/panda/panda.urdf"
-STORED = Path(__file__).with_name("stored")  # as the first release wrote them; never rewrite them
+STORED = Path(__file__).with_name("stored")  # as each format was first written; never rewrite them
 POSTURE = [0.3, -1.1, 1.4, -0.6, 0.9, 0.2]
 
 UR5_DH = {

@@ -8,8 +8,9 @@ if importlib.util.find_spec(f"{__name__}._core") is None:
 
     __path__ = pkgutil.extend_path(__path__, __name__)
 
+from ._core import __version__
 from ._model.poses import pose
 from .results import Batch, Configuration, Solutions
 from .robot import Robot
 
-__all__ = ["Batch", "Configuration", "Robot", "Solutions", "pose"]
+__all__ = ["Batch", "Configuration", "Robot", "Solutions", "__version__", "pose"]

@@ -9,6 +9,8 @@ from ._model.transforms import PoseLike
 
 _Words: TypeAlias = tuple[str | None, str | None, str | None]
 
+__version__: str
+
 class Solver:
     def __init__(
         self, joints: Sequence[Joint], tool: ArrayLike, options: dict[str, Any]

@@ -13,7 +13,7 @@ from .transforms import rotation_from_quaternion, rotation_from_rpy
 
 def pose(
     position: ArrayLike, quaternion: ArrayLike | None = None, rpy: ArrayLike | None = None
-) -> NDArray[np.floating[Any]]:
+) -> NDArray[Any]:
     """The 4x4 pose at `position`, or (n, 4, 4) if any argument has n rows.
 
     The orientation is a `quaternion` (x, y, z, w), or `rpy` about the fixed x, y and z as in URDF,

@@ -7,15 +7,24 @@ import io
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 
+from .. import __version__
 from .._show.tables import printable
-from . import _check, _explain, _fk, _ik, _lock
+from . import _check, _explain, _fk, _ik, _lock, _view
 from ._arguments import Parser, add_robot_arguments, load_robot
 
 __all__ = ["main"]
 
-_COMMANDS = {"explain": _explain, "fk": _fk, "ik": _ik, "lock": _lock, "check": _check}
+_COMMANDS = {
+    "explain": _explain,
+    "fk": _fk,
+    "ik": _ik,
+    "lock": _lock,
+    "check": _check,
+    "view": _view,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -23,7 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # names the console has no letters for
     try:
-        status: int = _COMMANDS[arguments.command].run(load_robot(arguments), arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status: int = _COMMANDS[arguments.command].run(load_robot(arguments), arguments)
         sys.stdout.flush()
     except ValueError as error:
         print(f"eaik: error: {printable(str(error))}", file=sys.stderr)
@@ -36,8 +47,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def _show_warning(message: Warning | str, *_source: object, **_more: object) -> None:
+    print(f"eaik: warning: {printable(str(message))}", file=sys.stderr)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = Parser(prog="eaik", description="Exact inverse kinematics for any serial arm.")
+    parser.add_argument("--version", action="version", version=f"eaik {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, module in _COMMANDS.items():
         command = commands.add_parser(name, help=module.SUMMARY, description=module.SUMMARY)

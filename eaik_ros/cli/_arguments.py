@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import json
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._io.text import list_names, parse_number, unknown_name
 from .._model.chain import Array
+from .._model.poses import pose
 from ..robot import Robot
 
 _ROUNDING = 1e-12  # radians: a limit typed in degrees may pass itself by this
@@ -58,7 +60,7 @@ def _xacro_argument(word: str) -> tuple[str, str]:
 
 def add_robot_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the arm")
-    group.add_argument("robot", type=Path, metavar="ROBOT", help="a URDF or xacro file")
+    group.add_argument("robot", type=Path, metavar="ROBOT", help="a URDF, xacro or MJCF file")
     group.add_argument("--base", metavar="LINK", help="default: the root link")
     group.add_argument("--tip", metavar="LINK", help="default: the arm's tool frame or flange")
     group.add_argument(
@@ -77,6 +79,16 @@ def add_robot_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="JOINT=VALUE",
         help="hold a joint; may be repeated",
     )
+    group.add_argument(
+        "--tool",
+        type=number,
+        nargs="+",
+        metavar="N",
+        help="move the tip, in its own frame: X Y Z, then ROLL PITCH YAW or a quaternion if turned",
+    )
+    group.add_argument(
+        "--soft-limits", action="store_true", help="obey <safety_controller>, as MoveIt does"
+    )
     parser.set_defaults(degrees=False)
 
 
@@ -89,9 +101,15 @@ def add_json_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def load_robot(arguments: argparse.Namespace) -> Robot:
-    robot = Robot.from_urdf(
-        arguments.robot, arguments.base, arguments.tip, xacro_args=dict(arguments.xacro_arg)
+    """Also leaves the file as it was read in `arguments.description`."""
+    from .._readers import load_description  # its parsers take long to import
+
+    arguments.description = load_description(
+        arguments.robot, dict(arguments.xacro_arg), arguments.soft_limits
     )
+    robot = Robot._from_chain(arguments.description.chain(arguments.base, arguments.tip))
+    if arguments.tool:
+        robot = robot.with_tool(_tool(arguments.tool, arguments.degrees))
     held, scale = {}, joint_scale(robot, arguments.degrees)
     for name, value in arguments.lock:
         if name not in robot.joint_names:
@@ -103,6 +121,25 @@ def load_robot(arguments: argparse.Namespace) -> Robot:
         inside = float(np.clip(value, *robot.limits[index]))
         held[name] = inside if abs(inside - value) < _ROUNDING else float(value)
     return robot.lock(held) if held else robot
+
+
+def _tool(values: list[float], degrees: bool) -> ArrayLike:
+    position, rest = values[:3], values[3:]
+    if len(values) not in (3, 6, 7):
+        raise ValueError(
+            f"--tool takes X Y Z, then ROLL PITCH YAW or a quaternion, not {len(values)} numbers"
+        )
+    if len(rest) == 3:
+        return pose(position, rpy=[radians(angle, degrees) for angle in rest])
+    return pose(position, quaternion=rest or None)
+
+
+def name_tip(robot: Robot, arguments: argparse.Namespace) -> str:
+    return f"{'the tool on ' if arguments.tool else ''}{robot.tip} in {robot.base}"
+
+
+def radians(angle: float, degrees: bool) -> float:
+    return math.radians(angle) if degrees else angle
 
 
 def joint_scale(robot: Robot, degrees: bool) -> Array:
@@ -117,11 +154,3 @@ def joint_vector(robot: Robot, values: Sequence[float], degrees: bool) -> Array:
             f"{list_names(robot.joint_names)}"
         )
     return np.array(values) / joint_scale(robot, degrees)
-
-
-def describe_chain(robot: Robot) -> dict[str, Any]:
-    return {"base": robot.base, "tip": robot.tip, "joint_names": robot.joint_names}
-
-
-def print_json(content: Any) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))

@@ -7,11 +7,13 @@ import argparse
 from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
 from ._arguments import add_degrees_flag, joint_scale, plot_file
+from ._goal_flags import add_goal_flags, with_goal
 
 SUMMARY = "the arm's class, which axes meet or are parallel, and the steps of its solution"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_goal_flags(parser)
     add_degrees_flag(parser)
     parser.add_argument(
         "--plot", type=plot_file, metavar="FILE", help="draw the axes and the remodelled points"
@@ -19,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(robot: Robot, arguments: argparse.Namespace) -> int:
+    robot = with_goal(robot, arguments)
     if arguments.plot:
         from .._show.arm_plots import plot_axes
 

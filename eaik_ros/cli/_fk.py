@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
-import sys
+import warnings
 
 import numpy as np
 
@@ -12,14 +12,8 @@ from .._io.text import list_names
 from .._model.transforms import quaternion_from_rotation, rpy_from_rotation
 from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
-from ._arguments import (
-    add_degrees_flag,
-    add_json_flag,
-    describe_chain,
-    joint_vector,
-    number,
-    print_json,
-)
+from ._arguments import add_degrees_flag, add_json_flag, joint_vector, name_tip, number
+from ._output import describe_chain, print_json
 
 SUMMARY = "the tip's pose for given joint values"
 
@@ -39,7 +33,7 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
             raise ValueError(f"the value given for {name!r} is not the one it is locked at")
     outside = ~np.isclose(q, np.clip(q, *robot.limits.T))
     if names := [name for name, passes in zip(robot.joint_names, outside) if passes]:
-        print(f"eaik: warning: outside the limits: {list_names(names)}", file=sys.stderr)
+        warnings.warn(f"outside the limits: {list_names(names)}", stacklevel=1)
     pose = robot.fk(q)
     rpy = rpy_from_rotation(pose[:3, :3])
     parts = {
@@ -56,6 +50,6 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
         [name, " ".join(format_number(value, 10) for value in values), f"({unit})"]
         for (name, values), unit in zip(parts.items(), units)
     ]
-    print(printable(f"{robot.tip} in {robot.base}"))
+    print(printable(name_tip(robot, arguments)))
     print(format_rows(rows, "<<<"))
     return 0

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import csv
-import io
+import contextlib
 import math
 import sys
 from pathlib import Path
@@ -13,23 +12,26 @@ from typing import Any
 from .._io.files import write_atomically
 from .._model.chain import Array
 from .._model.postures import moving_joints
+from .._show.progress import Progress
 from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
 from ._arguments import (
     add_degrees_flag,
     add_json_flag,
-    describe_chain,
     joint_scale,
     joint_vector,
+    name_tip,
     number,
     plot_file,
-    print_json,
+    radians,
 )
+from ._goal_flags import add_goal_flags, with_goal
+from ._output import csv_text, describe_chain, joint_headings, print_json
 from ._pose_table import make_pose, read_poses
 
 SUMMARY = "every solution of a pose, or of each pose in a CSV file"
 
-_FORMULA_START = ("=", "+", "-", "@")
+_EXACT = 1e-8  # metres and radians: a row whose errors are below this is not remarked on
 _DETAILS = ("singular", "position_error", "orientation_error")
 
 Answer = dict[str, Any]  # as in the JSON output
@@ -56,6 +58,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--approximate", action="store_true", help="least squares where there is no solution"
     )
+    parser.add_argument(
+        "--arm-angle", type=number, metavar="ANGLE", help="the elbow's swivel, on a seven-joint arm"
+    )
+    add_goal_flags(parser)
     add_degrees_flag(parser)
     add_json_flag(parser)
     parser.add_argument("--output", type=Path, metavar="FILE", help="write the solutions as CSV")
@@ -63,8 +69,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(robot: Robot, arguments: argparse.Namespace) -> int:
+    robot = with_goal(robot, arguments)
     seed = arguments.seed and joint_vector(robot, arguments.seed, arguments.degrees)
-    answers = [_solve(robot, pose, seed, arguments) for pose in _poses(arguments)]
+    poses, answers, progress = _poses(arguments), [], Progress("Solving")
+    if arguments.spin_axis and poses[0].ndim == 1:
+        raise ValueError("--spin-axis needs an orientation, to say where that axis should point")
+    for pose in poses:
+        answers.append(_solve(robot, pose, seed, arguments))
+        progress(len(answers), len(poses))
     if arguments.plot:
         _plot(robot, answers[0], arguments)
     if arguments.output:
@@ -74,7 +86,7 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
             {**describe_chain(robot), **({"poses": answers} if arguments.csv else answers[0])}
         )
     elif not arguments.csv:
-        print(_as_table(robot, answers[0]))
+        print(_as_table(robot, answers[0], arguments))
     elif not arguments.output:
         sys.stdout.write(_as_csv(robot, answers))
     unsolved = sum(not answer["solutions"] for answer in answers)
@@ -88,11 +100,12 @@ def _poses(arguments: argparse.Namespace) -> list[Array]:
         if arguments.quaternion or arguments.rpy or arguments.plot:
             raise ValueError("--quaternion, --rpy and --plot go with --position, not with --csv")
         return read_poses(arguments.csv, arguments.degrees)
-    rpy = [math.radians(angle) if arguments.degrees else angle for angle in arguments.rpy or []]
+    rpy = [radians(angle, arguments.degrees) for angle in arguments.rpy or []]
     return [make_pose([*arguments.position, *(arguments.quaternion or rpy)])]
 
 
 def _solve(robot: Robot, pose: Array, seed: Array | None, arguments: argparse.Namespace) -> Answer:
+    swivel = arguments.arm_angle
     found = robot.ik(
         pose,
         seed,
@@ -100,58 +113,71 @@ def _solve(robot: Robot, pose: Array, seed: Array | None, arguments: argparse.Na
         all_turns=arguments.all_turns,
         position_only=pose.ndim == 1,
         approximate=arguments.approximate,
+        arm_angle=None if swivel is None else radians(swivel, arguments.degrees),
         **({"resolution": 0.0} if arguments.nearest else {}),
     )
-    columns = {"q": found.q * joint_scale(robot, arguments.degrees)}
-    columns |= {name: getattr(found, name) for name in _DETAILS}
-    rows = zip(
-        *(column[: 1 if arguments.nearest else None].tolist() for column in columns.values())
-    )
-    solutions = [dict(zip(columns, row)) for row in rows]
+    postures = found.q[: 1 if arguments.nearest else None]
+    columns = {"q": (postures * joint_scale(robot, arguments.degrees)).tolist()}
+    columns |= {name: getattr(found, name).tolist() for name in _DETAILS}
     if pose.ndim == 1:
-        solutions = [{**solution, "orientation_error": None} for solution in solutions]
+        columns["orientation_error"] = [None] * len(postures)
+    columns["configuration"] = [str(robot.configuration(q)) for q in postures]
+    with contextlib.suppress(ValueError):  # the arm has no arm angle
+        angles = robot.arm_angle(postures) * (math.degrees(1) if arguments.degrees else 1)
+        columns["arm_angle"] = [None if math.isnan(angle) else angle for angle in angles.tolist()]
+    solutions = [dict(zip(columns, row)) for row in zip(*columns.values())]
     return {"status": found.status, "reason": found.reason, "solutions": solutions}
 
 
-def _as_table(robot: Robot, answer: Answer) -> str:
+def _as_table(robot: Robot, answer: Answer, arguments: argparse.Namespace) -> str:
     solutions = answer["solutions"]
     if not solutions:
         return printable(f"{answer['status']}: {answer['reason']}")
     position_only = solutions[0]["orientation_error"] is None
     # With joints to spare every row is part of a continuum, which is said once.
-    spare_joints = len(moving_joints(robot)) > (3 if position_only else 6)
+    endless = len(moving_joints(robot)) > _freedoms_fixed(position_only, arguments)
     rows = [["", *robot.joint_names, ""]]
     for index, solution in enumerate(solutions, 1):
-        remarks = ["singular"] if solution["singular"] and not spare_joints else []
-        if answer["status"] == "approximate":
-            remarks.append(f"off by {solution['position_error']:.3g} m")
-            if not position_only:
-                remarks.append(f"{solution['orientation_error']:.3g} rad")
+        remarks = _remarks(solution, endless)
         rows.append([str(index), *map(format_number, solution["q"]), ", ".join(remarks)])
     count = f"{len(solutions)} solution{'s' * (len(solutions) > 1)}"
-    title = f"{answer['status']}: {count} for {robot.tip} in {robot.base}"
+    title = f"{answer['status']}: {count} for {name_tip(robot, arguments)}"
     if position_only:
         title += ", position only"
-    if spare_joints and answer["status"] == "solved":
+    if endless and answer["status"] == "solved":
         title += ", out of infinitely many"
     return f"{printable(title)}\n{format_rows(rows, '>' * (robot.dof + 1) + '<')}"
 
 
+def _freedoms_fixed(position_only: bool, arguments: argparse.Namespace) -> int:
+    if arguments.position_box and any(arguments.position_box):
+        return 0
+    orientation = 0 if position_only or arguments.max_tilt else 2 if arguments.spin_axis else 3
+    return 3 + orientation + (arguments.arm_angle is not None)
+
+
+def _remarks(solution: dict[str, Any], endless: bool) -> list[str]:
+    remarks = [solution["configuration"]] if solution["configuration"] else []
+    if solution.get("arm_angle") is not None:
+        remarks.append(f"arm angle {format_number(solution['arm_angle'], 3)}")
+    if solution["singular"] and not endless:
+        remarks.append("singular")
+    position, orientation = solution["position_error"], solution["orientation_error"]
+    if max(position, orientation or 0) > _EXACT:
+        remarks.append(f"off by {position:.3g} m")
+        if orientation is not None:
+            remarks.append(f"{orientation:.3g} rad")
+    return remarks
+
+
 def _as_csv(robot: Robot, answers: list[Answer]) -> str:
-    text = io.StringIO()
-    # A spreadsheet would run a name that begins like a formula; quotes keep ";" from splitting it.
-    names = [printable(name) for name in robot.joint_names]
-    names = ["'" + name if name.startswith(_FORMULA_START) else name for name in names]
-    plain = all(name.isidentifier() for name in names)
-    header = ["pose", "status", *names, *_DETAILS]
-    writer = csv.writer(text, lineterminator="\n")
-    quoting_writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    (writer if plain else quoting_writer).writerow(header)
+    details = [*_DETAILS, "configuration"]
+    header = ["pose", "status", *joint_headings(robot), *details]
+    rows = []
     for index, answer in enumerate(answers, 1):
-        rows = [[*each["q"], *(each[name] for name in _DETAILS)] for each in answer["solutions"]]
-        for row in rows or [[None] * (len(header) - 2)]:
-            writer.writerow([index, answer["status"], *row])
-    return text.getvalue()
+        found = [[*each["q"], *(each[name] for name in details)] for each in answer["solutions"]]
+        rows += [[index, answer["status"], *row] for row in found or [[None] * (len(header) - 2)]]
+    return csv_text(header, rows)
 
 
 def _plot(robot: Robot, answer: Answer, arguments: argparse.Namespace) -> None:

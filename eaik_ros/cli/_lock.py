@@ -12,7 +12,8 @@ from .._show.progress import Progress
 from .._show.tables import printable
 from ..locks._choice import choose_lock
 from ..robot import Robot
-from ._arguments import add_json_flag, describe_chain, joint_and_value, plot_file, print_json
+from ._arguments import add_json_flag, joint_and_value, plot_file
+from ._output import describe_chain, print_json
 
 SUMMARY = "rank the ways to lock a redundant arm down to six joints, and store one"
 

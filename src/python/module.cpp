@@ -81,6 +81,7 @@ void define(py::module_& module) {
                            bool modified, py::handle joints, bool degrees, py::handle tool_row) {
     return Solver(read_dh(alpha, a, d, theta, modified, joints, degrees, tool_row));
   });
+  module.attr("__version__") = EAIK_VERSION;
   module.def("instruction_set", &instruction_set);
 }
 

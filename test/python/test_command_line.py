@@ -66,7 +66,7 @@ def test_ik_prints_what_the_library_finds(eaik, ur5, flags, options):
     assert solutions(eaik("ik", UR5, *TARGET, *flags, "--json")).tolist() == expected.tolist()
     _, header, *rows = eaik("ik", UR5, *TARGET, *flags).out.splitlines()
     assert header.split() == ur5.joint_names
-    np.testing.assert_allclose(np.loadtxt(rows)[:, 1:], expected, atol=1e-6)
+    np.testing.assert_allclose(np.loadtxt(rows, usecols=range(1, 7)), expected, atol=1e-6)
 
 
 def test_a_redundant_arm_gives_its_nearest_solution_and_takes_a_lock(eaik, panda):

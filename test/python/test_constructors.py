@@ -89,3 +89,27 @@ def test_frames_typed_to_four_decimals_are_made_rigid():
 def test_bad_geometry_names_its_fault(build, cause):
     with pytest.raises(ValueError, match=cause):
         build()
+
+
+def test_a_dh_table_in_degrees_is_read_if_so_declared_and_remarked_on_if_not():
+    table = {**UR5_DH, "alpha": np.degrees(UR5_DH["alpha"]), "theta": [90, 0, 0, 0, 0, 0]}
+    robot = Robot.from_dh(**table, joint_types="RRPRRR", limits=[[0, 90]] * 6, degrees=True)
+    meant = Robot.from_dh(**UR5_DH, theta=np.radians(table["theta"]), joint_types="RRPRRR")
+    assert_same_arm(robot, meant, 1e-14)
+    np.testing.assert_allclose(robot.limits[1:3, 1], [np.pi / 2, 90])
+    with pytest.warns(UserWarning, match="degrees=True") as caught:
+        Robot.from_dh(**table)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("modified", [False, True])
+def test_a_dh_tool_is_a_last_row_that_does_not_move(modified):
+    alpha, a, d, theta = table = np.random.default_rng(0).uniform(-1, 1, (4, 4))
+    longer = Robot.from_dh(alpha, a, d, theta, modified)
+    bare = Robot.from_dh(*table[:, :3], modified)
+    expected = longer.fk([0.1, 0.2, 0.3, 0])
+    for tool in table[:, 3], np.linalg.inv(bare.fk([0.1, 0.2, 0.3])) @ expected:
+        robot = Robot.from_dh(*table[:, :3], modified, tool=tool)
+        np.testing.assert_allclose(robot.fk([0.1, 0.2, 0.3]), expected, atol=1e-14)
+    with pytest.raises(ValueError, match="alpha, a, d and theta"):
+        Robot.from_dh(*table, tool=[0, 0, 0.1])

@@ -1,0 +1,1 @@
+"""The page of `eaik view`. Only `session` and `self_motion` work without the extra `viewer`."""

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <chrono>
 
+#include "callbacks.hpp"
+
 namespace eaik_ros::python {
 namespace {
 
@@ -10,27 +12,22 @@ using Clock = std::chrono::steady_clock;
 
 /// How often the work takes the interpreter's lock, to report progress and to notice Ctrl-C.
 constexpr auto kReportInterval = std::chrono::milliseconds(50);
-/// Metres and radians: how precise a pose in single precision is.
-constexpr double kSinglePrecision = 1e-6;
 
-Solver for_precision_of(py::handle poses, const Solver& solver) {
-  const py::array given = py::array::ensure(poses);
-  if (!given || given.dtype().kind() != 'f' || given.dtype().attr("itemsize").cast<int>() > 4) {
-    return solver;
-  }
+/// The solver with a tolerance that is no finer than the poses are.
+Solver loosened(const Solver& solver, const Tolerance& precision) {
   const Tolerance& own = solver.options().tolerance;
-  return solver.with_tolerance(std::max(own.position, kSinglePrecision),
-                               std::max(own.orientation, kSinglePrecision));
+  if (own.position >= precision.position && own.orientation >= precision.orientation) return solver;
+  return solver.with_tolerance(std::max(own.position, precision.position),
+                               std::max(own.orientation, precision.orientation));
 }
 
-std::vector<Pose> read_targets(py::handle poses) {
-  const Numbers given = read_poses(poses);
-  std::vector<Pose> targets;
-  targets.reserve(given.size() / 16);
+std::vector<Pose> as_poses(const Numbers& given) {
+  std::vector<Pose> poses;
+  poses.reserve(given.size() / 16);
   for (std::size_t at = 0; at < given.size(); at += 16) {
-    targets.push_back(from_row_major(given.data() + at));
+    poses.push_back(from_row_major(given.data() + at));
   }
-  return targets;
+  return poses;
 }
 
 std::vector<double> read_max_step(py::handle source, std::size_t poses, std::size_t dof) {
@@ -44,23 +41,11 @@ std::vector<double> read_max_step(py::handle source, std::size_t poses, std::siz
   return {steps.data(), steps.data() + steps.size()};
 }
 
-void require_callable(py::handle function, const char* what) {
-  if (function.is_none() || PyCallable_Check(function.ptr())) return;
-  throw py::value_error(std::string(what) + " must be a function or None, not " +
-                        std::string(py::repr(function)));
-}
-
-std::function<bool(JointValues)> acceptor(py::handle accept) {
-  require_callable(accept, "accept");
-  if (accept.is_none()) return {};
-  return [accept](JointValues q) {
-    const py::gil_scoped_acquire acquired;
-    return bool(py::bool_(accept(new_array({extent(q.size)}, q.data))));
-  };
-}
-
-std::function<void(std::size_t, std::size_t)> reporter(py::handle progress) {
-  require_callable(progress, "progress");
+std::function<void(std::size_t, std::size_t)> read_progress(py::handle progress) {
+  if (!progress.is_none() && !PyCallable_Check(progress.ptr())) {
+    throw py::value_error("progress must be a function of (done, total), not " +
+                          std::string(py::repr(progress)));
+  }
   return [progress, last = Clock::now()](std::size_t done, std::size_t total) mutable {
     if (done < total && Clock::now() - last < kReportInterval) return;
     const py::gil_scoped_acquire acquired;
@@ -75,11 +60,12 @@ std::function<void(std::size_t, std::size_t)> reporter(py::handle progress) {
 template <class Plan>
 auto planned(const Solver& solver, py::handle poses, py::handle seed, py::handle max_step,
              py::handle accept, py::handle progress, const Plan& plan) {
-  const std::vector<Pose> targets = read_targets(poses);
-  const Solver precise = for_precision_of(poses, solver);
+  const Numbers given = read_poses(poses);
+  const std::vector<Pose> targets = as_poses(given);
+  const Solver precise = loosened(solver, given.precision());
   const JointArgument start(seed, "the seed");
-  const PathRules rules{read_max_step(max_step, targets.size(), solver.dof()), acceptor(accept),
-                        reporter(progress)};
+  const PathRules rules{read_max_step(max_step, targets.size(), solver.dof()), read_accept(accept),
+                        read_progress(progress)};
   const py::gil_scoped_release released;
   return plan(precise, targets, start.values(), rules);
 }

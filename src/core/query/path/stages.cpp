@@ -3,99 +3,80 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/input.hpp"
-#include "solve/solution_set.hpp"
-
 namespace eaik_ros::core {
 namespace {
 
 /// How many postures are followed along a continuum.
 constexpr std::size_t kMostTracks = 16;
+/// Radians. A continuum's own samples serve only to start tracks, so few will do.
+constexpr double kSampleSpacing = 0.7;
+/// Radians. With a tolerance, a posture with no solution this near may have a nearer stand-in.
+constexpr double kLeastJump = 0.05;
 
-Pose checked(const std::vector<Pose>& poses, std::size_t index) {
-  return nearest_rigid(poses[index].matrix(), "pose " + std::to_string(index));
+bool has_near(const Course& course, const Stage& stage, const double* q, double apart) {
+  for (std::size_t row = 0; row < stage.count; ++row) {
+    if (course.task.gap(q, stage.q.data() + row * course.variables) < apart) return true;
+  }
+  return false;
 }
 
-void add_if_new(JointValues row, double apart, std::vector<double>& rows) {
-  const auto close = [&](double a, double b) { return std::abs(a - b) < apart; };
-  for (std::size_t at = 0; at < rows.size(); at += row.size) {
-    if (std::equal(row.begin(), row.end(), &rows[at], close)) return;
-  }
-  rows.insert(rows.end(), row.begin(), row.end());
+void add_if_new(const Course& course, const double* q, double apart, Stage& stage) {
+  if (has_near(course, stage, q, apart)) return;
+  stage.q.insert(stage.q.end(), q, q + course.variables);
+  ++stage.count;
 }
 
-/// The points of continua that the first few `guides` lead to.
-std::vector<double> follow(const Arm& arm, const Pose& pose, const std::vector<double>& guides) {
-  const std::size_t dof = arm.dof;
-  std::vector<double> rows;
-  for (std::size_t at = 0; at < std::min(guides.size(), kMostTracks * dof); at += dof) {
-    Query query;
-    query.seed = {&guides[at], dof};
-    Task task(arm, query);
-    task.pose = checked_pose(pose);
-    SolutionSet solutions(task);
-    solutions.add_seed();
-    double row[kMaxJoints];
-    if (solutions.write({row, nullptr, 1}).count > 0) add_if_new({row, dof}, 1e-9, rows);
+/// The postures that the first few `guides` lead to, where `solved` may not have them.
+Stage follow(const Course& course, std::size_t pose, const Stage& solved, const Stage& guides) {
+  Stage followers;
+  if (!solved.singular && !course.tolerant()) return followers;
+  for (std::size_t row = 0; row < std::min(guides.count, kMostTracks); ++row) {
+    double q[kMaxVariables];
+    std::copy_n(guides.q.data() + row * course.variables, course.variables, q);
+    if (!solved.singular && has_near(course, solved, q, kLeastJump)) continue;
+    if (!course.nearest(pose, q)) continue;
+    if (solved.singular || !has_near(course, solved, q, kSamePosture)) {
+      add_if_new(course, q, kPoseTolerance, followers);
+    }
   }
-  return rows;
+  return followers;
+}
+
+Stage as_stage(const Solutions& found) {
+  const bool singular = std::count(found.singular.begin(), found.singular.end(), true) > 0;
+  return {found.values, found.size(), singular};
 }
 
 }  // namespace
 
-Stages list_branches(const Solver& solver, const Arm& arm, const std::vector<Pose>& poses,
-                     JointValues seed) {
-  Stages stages;
-  std::vector<bool> singular;
-  Query query;
-  query.seed = seed;
-  Solutions found;
-  const std::vector<double> start(seed.begin(), seed.end());
-  for (std::size_t i = 0; i < poses.size(); ++i) {
-    solver.solve(checked(poses, i), query, found);
-    if (found.empty()) {
-      stages.fault = solver.reason(found);
-      break;
-    }
-    singular.push_back(std::count(found.singular.begin(), found.singular.end(), true) > 0);
-    std::vector<double> rows;
-    if (singular[i]) rows = follow(arm, poses[i], i > 0 ? stages.rows.back() : start);
+std::vector<Stage> list_stages(Course& course, JointValues seed) {
+  const int n = course.variables;
+  std::vector<Stage> stages;
+  const Stage start{{course.task.seed, course.task.seed + n}, !seed.empty()};
+  for (std::size_t pose = 0; pose < course.size(); ++pose) {
+    const Solutions found = course.solve(pose, seed, kSampleSpacing);
+    if (found.empty()) break;
+    const Stage solved = as_stage(found);
+    Stage stage = follow(course, pose, solved, pose > 0 ? stages.back() : start);
+    stage.singular = solved.singular || stage.count > 0;
     for (std::size_t row = 0; row < found.size(); ++row) {
-      add_if_new(found[row], found.singular[row] ? 0.7 : 1e-9, rows);
+      const double apart = found.singular[row] ? kSampleSpacing : kPoseTolerance;
+      add_if_new(course, solved.q.data() + row * n, apart, stage);
     }
-    stages.rows.push_back(std::move(rows));
+    stage.q.shrink_to_fit();
+    stages.push_back(std::move(stage));
+    course.searched(pose / 2);
   }
 
-  std::vector<double> ahead;
-  for (std::size_t i = stages.rows.size(); i-- > 0;) {
-    std::vector<double>& rows = stages.rows[i];
-    ahead = singular[i] ? follow(arm, poses[i], ahead) : std::vector<double>();
-    rows.insert(rows.end(), ahead.begin(), ahead.end());
-    if (ahead.empty()) ahead = rows;
-  }
-  return stages;
-}
-
-Stages list_samples(const Solver& solver, const std::vector<Pose>& poses, JointValues seed) {
-  Stages stages;
-  Query query;
-  query.seed = seed;
-  Solutions found;
-  for (std::size_t i = 0; i < poses.size(); ++i) {
-    const Pose pose = checked(poses, i);
-    std::vector<double> rows(solver.dof());
-    if (solver.nearest(pose, query, rows.data()) != Status::kSolved) rows.clear();
-    // A seed that reaches the first pose is where the path starts.
-    if (i > 0 || seed.empty() || !std::equal(rows.begin(), rows.end(), seed.begin(), seed.end())) {
-      solver.solve(pose, query, found);
-      rows.insert(rows.end(), found.values.begin(), found.values.end());
+  Stage ahead;
+  for (std::size_t pose = stages.size(); pose-- > 0;) {
+    Stage& stage = stages[pose];
+    ahead = stage.singular ? follow(course, pose, stage, ahead) : Stage();
+    for (std::size_t row = 0; row < ahead.count; ++row) {
+      add_if_new(course, ahead.q.data() + row * n, kPoseTolerance, stage);
     }
-    if (rows.empty()) {
-      stages.fault = solver.reason(found);
-      break;
-    }
-    stages.rows.push_back(std::move(rows));
-    query.seed = {stages.rows.back().data(), solver.dof()};
+    if (ahead.count == 0) ahead = stage;
+    course.searched(0);
   }
   return stages;
 }

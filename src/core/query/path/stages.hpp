@@ -1,25 +1,19 @@
-// The postures that a path may take at each of its poses.
+// The postures that a path may take at each of its poses, where they are few.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "solve/task.hpp"
+#include "query/path/course.hpp"
 
 namespace eaik_ros::core {
 
-struct Stages {
-  /// Rows for each pose up to the first that has none.
-  std::vector<std::vector<double>> rows;
-  /// Why that pose has none; empty if all have some.
-  std::string fault;
+struct Stage {
+  /// Rows of variables.
+  std::vector<double> q;
+  std::size_t count = 0;
+  bool singular = false;
 };
 
-/// Every solution, and of a continuum the points nearest to the postures on either side.
-Stages list_branches(const Solver& solver, const Arm& arm, const std::vector<Pose>& poses,
-                     JointValues seed);
-
-/// For an arm with a self-motion: samples of it, led by the row that always takes the nearest step.
-Stages list_samples(const Solver& solver, const std::vector<Pose>& poses, JointValues seed);
+/// For each pose up to the first that has no solution: every solution, and of a continuum the
+/// points nearest to the postures on either side.
+std::vector<Stage> list_stages(Course& course, JointValues seed);
 
 }  // namespace eaik_ros::core

@@ -11,7 +11,7 @@ namespace {
 constexpr double kFar = std::numeric_limits<double>::infinity();
 /// Arm lengths. A shorter offset may come from calibration, so it tells no side from the other.
 constexpr double kClearOffset = 0.01;
-/// Arm lengths. An arm whose zero posture reaches out this far shows where its front is.
+/// Arm lengths. An arm that reaches out less at zero may be folded, with its wrist behind it.
 constexpr double kClearReach = 0.2;
 /// A cosine that tells which way two directions agree, whatever rounding did to them.
 constexpr double kClearCosine = 0.5;
@@ -70,6 +70,12 @@ class Lines {
     return axis(i) * sign_past(kClearOffset * length(), offset.dot(axis(i)), by_frame);
   }
 
+  /// The last axis, pointing out of the arm.
+  Vector3d flange() const {
+    const int last = count() - 1;
+    return outward(last, origin(last) - nearest_to(last, last - 1));
+  }
+
   /// How far the six axes from `first` on are from what `require` asks of them.
   template <class Require>
   double deviation(int first, const Require& require) const {
@@ -112,15 +118,26 @@ struct Stance {
   Vector3d up, front, pitch;
 };
 
-Stance stance_of(const Lines& lines, int base, const Vector3d& wrist) {
+/// Where the first joint's frame is upside down, only a pedestal under it can show which way is up.
+Vector3d up_of(const Lines& lines, int base, const Vector3d& foot) {
+  const Vector3d origin = lines.origin(base), rise = foot - origin;
+  const double clear = kClearOffset * lines.length();
+  const bool on_pedestal =
+      origin.head<2>().norm() < clear && origin.z() > 0 && origin.z() < lines.length();
+  return lines.outward(base, rise.norm() <= clear && on_pedestal ? origin : rise);
+}
+
+/// Front is the side that the shoulder is set off to. Failing that it is, at zero, where the wrist
+/// is if by `clear_reach`; where the flange points; where the first joint's frame has x; or where
+/// the second joint leans the arm to.
+Stance stance_of(const Lines& lines, int base, const Vector3d& wrist, double clear_reach) {
   const Vector3d foot = lines.nearest_to(base, base + 1), hip = lines.nearest_to(base + 1, base);
-  const Vector3d up = lines.outward(base, foot - lines.origin(base));
-  // The side that the shoulder is set off to, or that the arm reaches to, or that it leans to.
-  const Vector3d lean = lines.axis(base + 1).cross(up).normalized();
-  const double by_reach = sign_past(kClearReach * lines.length(), lean.dot(wrist - foot), 1);
-  const Vector3d front =
-      lean * sign_past(kClearOffset * lines.length(), lean.dot(hip - foot), by_reach);
-  return {up, front, up.cross(front)};
+  const Vector3d up = up_of(lines, base, foot), lean = lines.axis(base + 1).cross(up).normalized();
+  double side = sign_past(kClearCosine, lines.direction(base, lean).local.x(), 1);
+  side = sign_past(kClearCosine, lean.dot(lines.flange()), side);
+  side = sign_past(clear_reach * lines.length(), lean.dot(wrist - foot), side);
+  side = sign_past(kClearOffset * lines.length(), lean.dot(hip - foot), side);
+  return {up, side * lean, side * up.cross(lean)};
 }
 
 Anatomy::Shoulder shoulder_of(const Lines& lines, int base, const Stance& stance,
@@ -154,7 +171,7 @@ std::optional<Anatomy::Wrist> wrist_of(const Lines& lines, const Vector3d& elbow
   const int last = lines.count() - 1, middle = last - 1, first = last - 2;
   if (lines.parallel(first, middle) || lines.parallel(middle, last)) return std::nullopt;
   const Vector3d inner = lines.nearest_to(middle, first), outer = lines.nearest_to(last, middle);
-  const Vector3d flange = lines.outward(last, lines.origin(last) - outer);
+  const Vector3d flange = lines.flange();
   Vector3d from, about;
   if (first > 0 && lines.parallel(first - 1, first)) {
     // Three parallel axes: the flange points down while the wrist's offset points forward.
@@ -182,7 +199,7 @@ void describe_articulated(const Lines& lines, int base, Anatomy& anatomy) {
   const Point wrist = three_parallel && count == 6
                           ? lines.point(base + 5, lines.nearest_to(base + 5, base + 4))
                           : forearm_end(lines, base + 2);
-  const Stance stance = stance_of(lines, base, wrist.at(lines.zero()));
+  const Stance stance = stance_of(lines, base, wrist.at(lines.zero()), kClearReach);
   const Vector3d shoulder = lines.nearest_to(base + 1, base);
   anatomy.shoulder = shoulder_of(lines, base, stance, wrist);
   anatomy.elbow = elbow_of(lines, base + 2, shoulder, stance.pitch, true);
@@ -203,7 +220,7 @@ void describe_humanlike(const Lines& lines, int base, Anatomy& anatomy) {
   const Vector3d shoulder = lines.nearest_to(base, base + 1),
                  wrist = lines.nearest_to(base + 6, base + 5);
   const Vector3d elbow = lines.nearest_to(base + 3, 0.5 * (shoulder + wrist));
-  const Stance stance = stance_of(lines, base, wrist);
+  const Stance stance = stance_of(lines, base, wrist, kClearOffset);
   anatomy.swivel = {lines.point(base, shoulder),
                     lines.point(base + 3, elbow),
                     lines.point(base + 6, wrist),

@@ -1,7 +1,7 @@
 // Where a chain has its shoulder, elbow and wrist, and which ways are up and forward.
 //
-// All of it follows from the joints alone, so neither limits, locks, a tool nor the choice of base
-// frame changes what a posture is called.
+// It follows from the joints, so that limits, locks and a tool do not change what a posture is
+// called.
 #pragma once
 
 #include <optional>

@@ -12,5 +12,15 @@ from ._core import __version__
 from ._model.poses import pose
 from .results import Batch, Configuration, Solutions
 from .robot import Robot
+from .tree import Tree, TreeSolutions
 
-__all__ = ["Batch", "Configuration", "Robot", "Solutions", "__version__", "pose"]
+__all__ = [
+    "Batch",
+    "Configuration",
+    "Robot",
+    "Solutions",
+    "Tree",
+    "TreeSolutions",
+    "__version__",
+    "pose",
+]

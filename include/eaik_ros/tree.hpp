@@ -31,7 +31,7 @@ struct TreeSolutions : Solutions {
 };
 
 /// Immutable, like a Solver. Queries take a pose for each tip, and all of a Query but `arm_angle`.
-/// An approximate answer is one for each tip in turn, with the joints of earlier tips held.
+/// An approximate answer is the least-squares one over all tips, near the seed.
 class Tree {
  public:
   explicit Tree(std::vector<Tip> tips, TreeOptions options = {});

@@ -7,6 +7,7 @@
 #include "options.hpp"
 #include "paths.hpp"
 #include "queries.hpp"
+#include "trees.hpp"
 
 namespace eaik_ros::python {
 namespace {
@@ -77,6 +78,7 @@ void define(py::module_& module) {
       .def("errors", &errors)
       .def("batch", &solve_batch)
       .def("nearest_batch", &nearest_batch);
+  define_trees(module);
   module.def("from_dh", [](py::handle alpha, py::handle a, py::handle d, py::handle theta,
                            bool modified, py::handle joints, bool degrees, py::handle tool_row) {
     return Solver(read_dh(alpha, a, d, theta, modified, joints, degrees, tool_row));

@@ -1,24 +1,15 @@
 // What follows from a joint vector: where it puts the tip, and what its posture is called.
-#include <cmath>
-
 #include "model/forward.hpp"
 #include "model/input.hpp"
-#include "model/text.hpp"
+#include "model/values.hpp"
 #include "query/derived.hpp"
 
 namespace eaik_ros {
 namespace {
 
-void check_posture(const core::Arm& arm, JointValues q) {
-  core::check_length(q, arm.dof, "the joint vector");
-  for (const double value : q) {
-    if (!std::isfinite(value)) core::refuse("the joint vector holds NaN or infinity");
-  }
-}
-
 template <class Visit>
 Pose walk(const core::Arm& arm, JointValues q, const Visit& visit) {
-  check_posture(arm, q);
+  core::check_posture(q, arm.dof);
   Pose frame = Pose::Identity();
   for (std::size_t i = 0; i < arm.chain.joints.size(); ++i) {
     core::advance(frame, arm.chain.joints[i], arm.drive[i].value(q.data));
@@ -46,12 +37,12 @@ PoseError Solver::error(JointValues q, const Pose& pose) const {
 }
 
 Configuration Solver::configuration(JointValues q) const {
-  check_posture(*derived_, q);
+  core::check_posture(q, dof());
   return derived_->choices.configuration(q);
 }
 
 double Solver::arm_angle(JointValues q) const {
-  check_posture(*derived_, q);
+  core::check_posture(q, dof());
   return derived_->choices.arm_angle(q);
 }
 

@@ -66,7 +66,7 @@ class Tree:
         xacro_args: Mapping[str, str] | None = None,
         soft_limits: bool = False,
     ) -> Tree:
-        """As `Robot.from_urdf`. The base may be any link, such as the foot that a robot stands on."""
+        """As `Robot.from_urdf`. The base may be any link, such as the foot that is stood on."""
         from ._readers import Description  # its parsers take long to import
 
         return cls._from_chains(

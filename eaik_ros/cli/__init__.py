@@ -17,6 +17,7 @@ from ._arguments import Parser, add_robot_arguments, load_robot
 
 __all__ = ["main"]
 
+_BROKEN_PIPE = 141  # as a shell reports SIGPIPE, which Windows does not have
 _COMMANDS = {
     "explain": _explain,
     "fk": _fk,
@@ -43,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 128 + signal.SIGINT
     except BrokenPipeError:  # as after `| head`; Python would complain again when it exits
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
+        return _BROKEN_PIPE
     return status
 
 

@@ -39,9 +39,10 @@ std::size_t read_threads(py::handle threads) {
   return std::min<std::size_t>(count, kMostThreads);
 }
 
-/// How many poses to solve between two looks at the clock: about a millisecond's worth at most.
+/// How many poses to solve between two looks at the clock: many only where each is quick.
 std::size_t step_size(const Solver& solver) {
   constexpr std::size_t kQuickPoses = 512, kSlowPoses = 16;
+  if (solver.method() == Method::kRedundant || solver.method() == Method::kNumerical) return 1;
   const auto& relaxation = solver.options().relaxation;
   const auto& tolerance = solver.options().tolerance;
   const bool exact = !relaxation.spin_axis && relaxation.position_box.isZero(0) &&

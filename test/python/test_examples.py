@@ -45,3 +45,11 @@ def test_design_search_on_a_local_cluster(example):
     upper_arm, forearm, share = map(float, re.findall(r"\d+\.\d+", best))
     assert upper_arm + forearm == pytest.approx(0.8)
     assert share > 80
+
+
+def test_avoid_collisions(example):
+    pytest.importorskip("mujoco", reason="MuJoCo is not installed")
+    nearest, free, _ = example("avoid_collisions").splitlines()
+    assert "'lamp'" in nearest
+    assert free.startswith("nearest that is free: back up")
+    assert free.endswith("touching []")

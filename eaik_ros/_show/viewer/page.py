@@ -40,11 +40,12 @@ class Page:
         self._server, self._session, self._scale = server, session, scale
         self._scene = Scene(server.scene, meshes, reach)
         self._handle = server.scene.add_transform_controls(
-            "/target", scale=0.22 * reach, depth_test=False
+            "/target", scale=0.16 * reach, depth_test=False
         )
         self._on(self._handle, self._drag)
-        server.initial_camera.position = reach * np.array([1.05, -1.05, 0.75])
-        server.initial_camera.look_at = reach * np.array([0.2, 0.05, 0.18])
+        server.initial_camera.position = reach * np.array([1.0, -1.55, 0.85])
+        server.initial_camera.look_at = reach * np.array([0.22, 0.05, 0.25])
+        server.initial_camera.fov = np.radians(36)
         self._add_panel(server.gui)
         self._move_handle()
         self._write_target()
@@ -57,12 +58,14 @@ class Page:
         )
         gui.add_html(report.describe_arm(session.robot))
         self._position = gui.add_vector3("Position (m)", np.zeros(3), step=0.001)
-        self._rpy = gui.add_vector3("Roll, pitch, yaw (°)", np.zeros(3), step=0.1)
+        self._rpy = gui.add_vector3("RPY (degrees)", np.zeros(3), step=0.1)
         self._free_roll = gui.add_checkbox("Free roll", session.free_roll)
-        self._roll_axis = gui.add_dropdown("Roll axis", ["x", "y", "z"], initial_value="z")
+        self._roll_axis = gui.add_dropdown(
+            "Roll axis", ["x", "y", "z"], initial_value=session.roll_axis
+        )
         self._free_orientation = gui.add_checkbox("Free orientation", session.free_orientation)
         self._limits = gui.add_checkbox("Joint limits", session.limits)
-        self._others = gui.add_checkbox("Draw every solution", True)
+        self._others = gui.add_checkbox("Draw the others", True)
         self._choice = gui.add_dropdown("Solution", ["none"])
         self._slider = gui.add_slider("Self-motion", -1.0, 1.0, 0.01, 0.0)
         self._solutions = gui.add_html("")

@@ -34,7 +34,7 @@ def list_solutions(session: Session, scale: Array) -> str:
     rows = []
     for index, (q, label) in enumerate(zip(session.solutions * scale, session.labels)):
         cells = "".join(
-            f'<td title="{_text(name)}">{format_number(value, places)}</td>'
+            f'<td title="{_text(name)}">&ensp;{format_number(value, places)}</td>'
             for name, value, places in zip(session.robot.joint_names, q, decimals)
         )
         dot = f'<span style="color: rgb{colour(index)}">&#9679;</span>'

@@ -22,7 +22,8 @@ _PALETTE = [
 ]
 _BASE = (120, 124, 130)
 _STRANDED = (170, 170, 170)  # the arm, while the target has no solution
-_GHOST_OPACITY = 0.22
+_GHOST_OPACITY = 0.3
+_GHOST_INSET = 0.002  # of the reach: where a ghost and the arm coincide, the arm shows
 
 
 def colour(solution: int) -> tuple[int, int, int]:
@@ -35,19 +36,31 @@ def wxyz(frame: Array) -> Array:
 
 class Scene:
     def __init__(self, api: Any, meshes: list[Any], reach: float) -> None:
+        # Plain lights and no shadows, which keeps the page quick without a graphics card.
+        api.configure_environment_map(None)
+        api.configure_default_lights(enabled=False, cast_shadow=False)
+        api.add_light_hemisphere(
+            "/sky", ground_color=(110, 110, 110), intensity=1.6, position=(0, 0, 1)
+        )
+        api.add_light_directional("/sun", intensity=1.6, position=(1, -2, 3))
         cell = 10 ** np.round(np.log10(reach / 8))
-        api.add_grid("/floor", 4 * reach, 4 * reach, cell_size=cell, section_size=5 * cell)
+        api.add_grid(
+            "/floor", 2 * reach, 2 * reach, cell_size=cell, section_size=5 * cell, shadow_opacity=0
+        )
         self._tip = api.add_frame("/tip", axes_length=0.07 * reach, axes_radius=0.004 * reach)
         self._bodies = []
         for body, mesh in enumerate(meshes):
             if mesh is None:
                 continue
-            shape = (np.asarray(mesh.vertices), np.asarray(mesh.faces))
-            solid = api.add_mesh_simple(f"/arm/{body}", *shape, color=_BASE, flat_shading=True)
+            vertices, faces = np.asarray(mesh.vertices), np.asarray(mesh.faces)
+            solid = api.add_mesh_simple(
+                f"/arm/{body}", vertices, faces, color=_BASE, flat_shading=True
+            )
             if body > 0:
                 ghosts = api.add_batched_meshes_simple(
                     f"/others/{body}",
-                    *shape,
+                    vertices - _GHOST_INSET * reach * mesh.vertex_normals,
+                    faces,
                     np.array([[1.0, 0, 0, 0]]),
                     np.zeros((1, 3)),
                     opacity=_GHOST_OPACITY,

@@ -14,6 +14,7 @@ MOST_SHOWN = 16  # all that a six-joint arm can have
 
 _CANDIDATES = 64  # postures, among which the first one shown is picked
 _IN_FRONT = np.array([0.5, 0.2, 0.25])  # of the arm's reach: where the first target is tried
+_DOWN = {"x": [0, np.pi / 2, 0], "y": [-np.pi / 2, 0, 0], "z": [np.pi, 0, np.pi]}  # that axis down
 
 
 class Session:
@@ -27,7 +28,7 @@ class Session:
         # A short arm would lose every solution at the first drag.
         self.free_roll = joints == 5
         self.free_orientation = joints < 4
-        self.roll_axis = "z"
+        self.roll_axis = _tool_axis(robot)
         self.limits = True
         self._relaxed: dict[tuple[str | None, float], Robot] = {}
         self.solve()
@@ -94,10 +95,20 @@ def _rank(label: str) -> list[bool]:
     return [word in label.split() for word in ("back", "down", "flip")]
 
 
+def _tool_axis(robot: Robot) -> str:
+    """The tip's axis nearest the last joint's, if the tool sticks out along that. Otherwise z."""
+    chain = robot._chain()
+    axis, offset = chain.joints[-1].axis, chain.tool[:3, 3]
+    if np.linalg.norm(np.cross(axis, offset)) > abs(axis @ offset):
+        return "z"
+    return "xyz"[np.abs(axis @ chain.tool[:3, :3]).argmax()]
+
+
 def _first_posture(robot: Robot) -> Array:
     """A working posture: the tool down in front of the base, or else far from a singularity."""
     middle = joint_ranges(robot).mean(axis=1)
-    down = robot.ik(pose(reach(robot) * _IN_FRONT, rpy=[np.pi, 0, np.pi]), middle, resolution=0).q
+    in_front = pose(reach(robot) * _IN_FRONT, rpy=_DOWN[_tool_axis(robot)])
+    down = robot.ik(in_front, middle, resolution=0).q
     if len(down):
         return min(down, key=lambda q: _rank(str(robot.configuration(q))))
     candidates = random_postures(robot, _CANDIDATES)

@@ -13,6 +13,7 @@ from . import _core
 from ._model import geometry, pickling
 from ._model.chain import Array, Chain
 from ._model.transforms import PoseLike
+from ._model.weights import weights_in_order
 from .locks import Lock, rank_locks
 from .results import Batch, Configuration, Solutions
 
@@ -330,10 +331,7 @@ class Robot:
         One for each joint, or some by name while the rest have 1. None makes them equal again.
         """
         if isinstance(weights, Mapping):
-            names = self.joint_names
-            if unknown := [name for name in weights if name not in names]:
-                raise ValueError(f"there is no joint {unknown[0]!r}; there are {', '.join(names)}")
-            weights = [weights.get(name, 1.0) for name in names]
+            weights = weights_in_order(weights, self.joint_names)
         return self._with_options(joint_weights=weights)
 
     def lock(self, values: Mapping[str, float]) -> Robot:

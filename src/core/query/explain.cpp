@@ -4,6 +4,7 @@
 
 #include "model/text.hpp"
 #include "query/derived.hpp"
+#include "query/goals/reduction.hpp"
 
 namespace eaik_ros {
 namespace {
@@ -13,6 +14,8 @@ using core::ClosedForm;
 using core::counted;
 using core::joined;
 using core::number;
+using core::Reduction;
+using core::Region;
 
 const std::string& name_of(const Arm& arm, int variable) {
   return arm.joint_of_column(arm.column[variable]).name;
@@ -82,6 +85,108 @@ std::string steps_without_closed_form(const Arm& arm) {
          ", the real roots of its determinant, Newton's method";
 }
 
+std::vector<std::string> free_joints_of(const Arm& arm) {
+  if (arm.method != Method::kRedundant) return {};
+  std::vector<std::string> names;
+  for (const int variable : arm.slicers[0].free) names.push_back(name_of(arm, variable));
+  return names;
+}
+
+std::string class_name_of(const Arm& arm) {
+  if (arm.variables == 0) return "every joint locked";
+  if (arm.mobility < std::min(arm.variables, 6)) return "degenerate";
+  if (arm.coupled()) return "coupled joints";
+  const ClosedForm* form = closed_form_of(arm);
+  const std::string types = joint_types(arm.axes);
+  const bool turns_only = types.find('P') == std::string::npos;
+  const std::string shape = turns_only ? std::to_string(types.size()) + "R" : types;
+  if (form == nullptr) return "general " + shape;
+  if (arm.variables == 6) return class_of(*form);
+  return shape + (arm.variables < 6 ? " padded to " : " reduced to ") + class_of(*form);
+}
+
+void add_method(const Arm& arm, std::vector<std::string>& lines) {
+  lines.push_back(std::string("Method: ") + to_string(arm.method));
+  if (arm.method == Method::kRedundant) {
+    lines.push_back("Free joints: " + joined(free_joints_of(arm)));
+  }
+  if (const ClosedForm* form = closed_form_of(arm)) {
+    add_closed_form(arm, *form, lines);
+    if (arm.method == Method::kAlgebraic) {
+      lines.back() += "; then Newton's method, or where that is unsafe the general elimination";
+    }
+  } else {
+    lines.push_back(steps_without_closed_form(arm));
+  }
+}
+
+std::string triple(const Eigen::Vector3d& vector) {
+  return "(" + joined({number(vector.x()), number(vector.y()), number(vector.z())}) + ")";
+}
+
+std::string goal_of(const Region& region) {
+  std::string goal = region.box.isZero(0)
+                         ? "a point"
+                         : "a point in a box of half-widths " + triple(region.box) + " m";
+  if (region.orientation == Region::Orientation::kFree) return goal + ", at any orientation";
+  if (region.orientation == Region::Orientation::kFixed) return goal + ", and the orientation";
+  goal += ", and the tip's axis " + triple(region.axis) + " at any spin";
+  return region.is_cone() ? goal + ", leaning by up to " + number(region.tilt) + " rad" : goal;
+}
+
+std::string solutions_of(const Reduction& reduction) {
+  if (!reduction.self_moving()) {
+    return reduction.is_direct() ? "a finite set, and every one is found" : "a finite set";
+  }
+  std::vector<std::string> idle;
+  core::for_each_lane(reduction.idle_set(),
+                      [&](int j) { idle.push_back(name_of(reduction.real(), j)); });
+  if (idle.empty() || !reduction.is_direct()) return "a self-motion, nearest the seed first";
+  const std::string resting = joined(idle) + " at the seed, since any value will do";
+  return reduction.extended()->self_moving()
+             ? "a self-motion, nearest the seed first, with " + resting
+             : "a finite set, and every one is found, with " + resting;
+}
+
+void add_relaxed_method(const Reduction& reduction, std::vector<std::string>& lines) {
+  lines.push_back("Goal: " + goal_of(reduction.region()));
+  lines.push_back("Solutions: " + solutions_of(reduction));
+  if (!reduction.is_direct()) {
+    lines.push_back(std::string("Method: ") + to_string(reduction.method()));
+    lines.push_back(
+        "Steps: descents inside the limits from the seed, from exact solutions and from fixed "
+        "starts, which may miss solutions");
+    return;
+  }
+  const Arm& extended = *reduction.extended();
+  lines.push_back("Class with " + counted(extended.dof - reduction.real().dof, "virtual joint") +
+                  " at the tip: " + class_name_of(extended));
+  add_method(extended, lines);
+}
+
+/// Whether the position is so far out that it would fit the arm in millimetres.
+bool suggests_millimetres(const Arm& arm, const Solutions& found) {
+  constexpr double kFar = 20, kMillimetresPerMetre = 1000;
+  const Violation& violation = found.violation;
+  const double beyond =
+      violation.joint >= 0 ? std::abs(violation.value - violation.limit) : found.beyond_reach;
+  const double reach = std::max(arm.length, arm.axes.size);
+  const double from_base = reach + (arm.variables > 0 ? arm.axes.list[0].point.norm() : 0);
+  return beyond > kFar * reach && beyond < kMillimetresPerMetre * from_base;
+}
+
+/// The least power of ten that is above `error`.
+std::string power_above(double error) {
+  return number(std::pow(10, std::floor(std::log10(std::max(error, kPoseTolerance))) + 1));
+}
+
+std::string near_miss_of(const PoseError& miss) {
+  return " A posture inside the limits comes within " + number(miss.position, 2) + " m and " +
+         number(miss.orientation, 2) + " rad; with_tolerance(" + power_above(miss.position) + ", " +
+         power_above(miss.orientation) +
+         "), or that position_tolerance and orientation_tolerance, accepts it.";
+}
+
 }  // namespace
 
 const char* to_string(Method method) {
@@ -95,27 +200,9 @@ const char* to_string(Status status) {
   return kNames[static_cast<int>(status)];
 }
 
-std::vector<std::string> Solver::free_joints() const {
-  if (method() != Method::kRedundant) return {};
-  std::vector<std::string> names;
-  for (const int variable : derived_->slicers[0].free)
-    names.push_back(name_of(*derived_, variable));
-  return names;
-}
+std::vector<std::string> Solver::free_joints() const { return free_joints_of(*derived_); }
 
-std::string Solver::class_name() const {
-  const Arm& arm = *derived_;
-  if (arm.variables == 0) return "every joint locked";
-  if (degenerate()) return "degenerate";
-  if (arm.coupled()) return "coupled joints";
-  const ClosedForm* form = closed_form_of(arm);
-  const std::string types = joint_types(arm.axes);
-  const bool turns_only = types.find('P') == std::string::npos;
-  const std::string shape = turns_only ? std::to_string(types.size()) + "R" : types;
-  if (form == nullptr) return "general " + shape;
-  if (arm.variables == 6) return class_of(*form);
-  return shape + (arm.variables < 6 ? " padded to " : " reduced to ") + class_of(*form);
-}
+std::string Solver::class_name() const { return class_name_of(*derived_); }
 
 std::string Solver::explain() const {
   const Arm& arm = *derived_;
@@ -139,15 +226,10 @@ std::string Solver::explain() const {
     lines.push_back("The chain is degenerate: its " + counted(arm.variables, "joint") +
                     " can move the tip in only " + counted(arm.mobility, "way"));
   }
-  lines.push_back(std::string("Method: ") + to_string(method()));
-  if (method() == Method::kRedundant) lines.push_back("Free joints: " + joined(free_joints()));
-  if (const ClosedForm* form = closed_form_of(arm)) {
-    add_closed_form(arm, *form, lines);
-    if (method() == Method::kAlgebraic) {
-      lines.back() += "; then Newton's method, or where that is unsafe the general elimination";
-    }
-  } else {
-    lines.push_back(steps_without_closed_form(arm));
+  const Reduction* reduction = derived_->goals.reduction();
+  reduction ? add_relaxed_method(*reduction, lines) : add_method(arm, lines);
+  if (const auto& [position, orientation] = options().tolerance; position + orientation > 0) {
+    lines.push_back("Tolerance: " + number(position) + " m and " + number(orientation) + " rad");
   }
   return joined(lines, "\n");
 }
@@ -194,12 +276,18 @@ std::string Solver::reason(const Solutions& found) const {
   } else {
     cause = "No solution was found";
   }
-  if (found.status == Status::kApproximate) return cause + ", so this is the least-squares answer.";
-  if (found.status == Status::kUnreachable && derived_->variables < 6 && found.beyond_reach == 0) {
-    cause +=
-        "; with " + counted(derived_->variables, "joint") + ", try position_only or approximate";
+  if (found.status == Status::kApproximate) {
+    cause += ", so this is the least-squares answer";
+  } else if (found.near_miss) {
+    return cause + "." + near_miss_of(*found.near_miss);
+  } else if (found.status == Status::kUnreachable && derived_->variables < 6 &&
+             found.beyond_reach == 0) {
+    cause += "; with " + counted(derived_->variables, "joint") +
+             ", try relax, position_only or approximate";
   }
-  return cause + ".";
+  return cause + (suggests_millimetres(*derived_, found)
+                      ? ". Is the position in millimetres? It must be in metres."
+                      : ".");
 }
 
 }  // namespace eaik_ros

@@ -1,75 +1,149 @@
 #include "query/goals/goals.hpp"
 
 #include <algorithm>
+#include <mutex>
 
 #include "model/input.hpp"
-#include "solve/approximate.hpp"
+#include "query/goals/least_error.hpp"
+#include "query/goals/relaxed.hpp"
 #include "solve/methods.hpp"
-#include "solve/sweep.hpp"
 #include "solve/turns.hpp"
 
 namespace eaik_ros::core {
 namespace {
 
-/// Keeps a seed that almost reaches the pose on its branch and its turns.
-void forbid_jumps(Task& task) {
+/// Keeps a seed that almost reaches the goal on its branch and its turns.
+void forbid_jumps(const Region& region, Task& task) {
+  constexpr double kAlmost = 0.1;     // metres and radians
+  constexpr double kMostMotion = 10;  // of one joint, over the error
   if (!task.seeded || task.out_of_range.joint >= 0) return;
-  const double error = Refiner(task).error(task.seed);
-  if (!(error < 0.1)) return;
+  const auto [position, orientation] = Descent(task, region).error(task.seed);
+  const double error = std::max(position, orientation);
+  if (!(error < kAlmost)) return;
   double change[kMaxJoints];
-  std::fill_n(change, task.variables, 0.1 + 10 * error);
+  std::fill_n(change, task.variables, kJump + kMostMotion * error);
   task.narrow(change);
 }
 
-void prepare(const Pose& pose, const Query& query, Task& task) {
-  task.pose = checked_pose(pose);
-  if (query.approximate && query.avoid_jumps) forbid_jumps(task);
+Tolerance looser_of(const Tolerance& own, const Tolerance& queried) {
+  check_tolerance(queried);
+  return {std::max(own.position, queried.position), std::max(own.orientation, queried.orientation)};
 }
 
-/// Writes the least-squares answer, which a search that is not complete may find to be exact.
-Status write_approximate(const Task& task, double* row) {
-  double q[kMaxJoints];
-  approximate(task, q);
+double distance_of_row(const Task& task, const double* row) {
+  double q[kMaxVariables];
+  task.from_row(row, q);
+  return task.distance(q);
+}
+
+/// Puts a posture within the tolerance ahead of exact ones that are all a jump away.
+void spare_jump(const Reduction& reduction, const Task& task, const Tolerance& tolerance,
+                Solutions& found) {
+  double q[kMaxVariables];
+  const double distance = distance_of_row(task, found[0].data);
+  if (distance <= kJump || !LeastError(reduction, task, tolerance).spares_jump(distance, q)) return;
+  found.values.insert(found.values.begin(), found.dof, 0.0);
+  found.singular.insert(found.singular.begin(), reduction.self_moving());
+  task.to_row(q, found.values.data());
+}
+
+/// For a goal with no exact solution.
+__attribute__((noinline)) void settle_for_less(const Reduction& reduction, const Task& task,
+                                               const Tolerance& tolerance, bool looks_near,
+                                               bool approximate, Solutions& found) {
+  const LeastError least(reduction, task, tolerance);
+  Shortlist near(task, kSameFit);
+  if (looks_near) least.find(found.status, false, near);
+  if (!near.empty()) {
+    near.write(kLanes, reduction.self_moving(), found);
+    found.status = Status::kSolved, found.violation = {}, found.beyond_reach = 0;
+  } else if (approximate) {
+    double q[kMaxVariables];
+    found.status = least.approximate(q) ? Status::kSolved : Status::kApproximate;
+    found.singular.assign(1, false);
+    task.append_row(q, found.values);
+  } else {
+    found.near_miss = least.near_miss(found.status);
+  }
+}
+
+/// The same for one row.
+__attribute__((noinline)) Status settle_for_less(const Reduction& reduction, const Task& task,
+                                                 const Tolerance& tolerance, bool looks_near,
+                                                 bool approximate, Status status, double* row) {
+  const LeastError least(reduction, task, tolerance);
+  Shortlist near(task, kSameFit);
+  if (looks_near) least.find(status, true, near);
+  if (!near.empty()) {
+    task.to_row(near[0], row);
+    return Status::kSolved;
+  }
+  if (!approximate) return status;
+  double q[kMaxVariables];
+  status = least.approximate(q) ? Status::kSolved : Status::kApproximate;
   task.to_row(q, row);
-  return Refiner(task).reaches(q) ? Status::kSolved : Status::kApproximate;
-}
-
-bool wants_approximate(const Query& query, const Task& task, Status status) {
-  return status != Status::kSolved && query.approximate && task.out_of_range.joint < 0;
+  return status;
 }
 
 }  // namespace
 
-struct Goals::Reductions {};
+struct Goals::Reductions {
+  explicit Reductions(const Arm& arm) : own(arm, Region(arm.options.relaxation)) {}
 
-Goals::Goals(const Arm& arm) : arm_(arm), relaxed_(false), tolerant_(false) {}
+  const Reduction own;
+  /// That of `position_only`, which most solvers are never asked for.
+  std::unique_ptr<const Reduction> position;
+  std::once_flag derived;
+};
+
+Goals::Goals(const Arm& arm) : arm_(arm), reductions_(std::make_unique<Reductions>(arm)) {
+  const Tolerance& tolerance = arm.options.tolerance;
+  check_tolerance(tolerance);
+  relaxed_ = !reductions_->own.region().is_one_pose();
+  tolerant_ = tolerance.position > 0 || tolerance.orientation > 0;
+}
+
 Goals::~Goals() = default;
 
-Method Goals::method() const { return arm_.method; }
-bool Goals::self_moving() const { return arm_.self_moving(); }
+Method Goals::method() const { return reductions_->own.method(); }
+bool Goals::self_moving() const { return reductions_->own.self_moving(); }
+std::size_t Goals::most_solutions() const { return most_rows(reductions_->own); }
+const Reduction* Goals::reduction() const { return relaxed_ ? &reductions_->own : nullptr; }
 
-std::size_t Goals::most_solutions() const {
-  Query query;
-  query.limits = false;
-  const Task task(arm_, query);
-  const bool sampled = arm_.method == Method::kRedundant;
-  return most_branches(task) + (sampled ? std::size_t(most_samples(task, query.resolution)) : 0);
+const Reduction& Goals::reduction_for(const Query& query) const {
+  const Region& region = reductions_->own.region();
+  if (!query.position_only || region.orientation == Region::Orientation::kFree) {
+    return reductions_->own;
+  }
+  std::call_once(reductions_->derived, [&] {
+    reductions_->position = std::make_unique<Reduction>(arm_, region.position_alone());
+  });
+  return *reductions_->position;
 }
 
 PoseError Goals::error(const Pose& reached, const Pose& goal) const {
-  const Eigen::AngleAxisd turn(Eigen::Matrix3d(goal.linear().transpose() * reached.linear()));
-  return {(goal.translation() - reached.translation()).stableNorm(), turn.angle()};
+  Pose relative;
+  relative.linear() = goal.linear().transpose() * reached.linear();
+  relative.translation() = goal.linear().transpose() * (reached.translation() - goal.translation());
+  return reductions_->own.region().excess(relative);
 }
 
 void Goals::solve(const Pose& pose, const Query& query, Solutions& found, double phase) const {
   Task task(arm_, query);
-  prepare(pose, query, task);
-  solve_spread(task, query.resolution, phase, found);
-  if (wants_approximate(query, task, found.status)) {
-    found.values.resize(arm_.dof);
-    found.singular.assign(1, false);
-    found.status = write_approximate(task, found.values.data());
-  } else if (query.all_turns) {
+  task.pose = checked_pose(pose);
+  const Reduction& reduction = reduction_for(query);
+  const Tolerance tolerance = looser_of(arm_.options.tolerance, query.tolerance);
+  if (query.approximate && query.avoid_jumps) forbid_jumps(reduction.region(), task);
+  found.near_miss.reset();
+  relaxed(query) ? solve_relaxed(reduction, task, query.resolution, phase, found)
+                 : solve_spread(task, query.resolution, phase, found);
+  if (found.empty() && task.out_of_range.joint < 0) {
+    const bool looks_near = tolerant(query) || reduction.rounded();
+    settle_for_less(reduction, task, tolerance, looks_near, query.approximate, found);
+  } else if (!found.empty() && tolerant(query) && task.seeded) {
+    spare_jump(reduction, task, tolerance, found);
+  }
+  if (query.all_turns && found.status == Status::kSolved) {
     expand_turns(task, found);
     sort_rows(task, found);
   }
@@ -77,9 +151,24 @@ void Goals::solve(const Pose& pose, const Query& query, Solutions& found, double
 
 Status Goals::nearest(const Pose& pose, const Query& query, double* q) const {
   Task task(arm_, query);
-  prepare(pose, query, task);
-  const Status status = status_of(task, solve_nearest(task, q));
-  return wants_approximate(query, task, status) ? write_approximate(task, q) : status;
+  task.pose = checked_pose(pose);
+  if (plain(query)) return status_of(task, solve_nearest(task, q));
+  const Reduction& reduction = reduction_for(query);
+  const Tolerance tolerance = looser_of(arm_.options.tolerance, query.tolerance);
+  if (query.approximate && query.avoid_jumps) forbid_jumps(reduction.region(), task);
+  const Status status = relaxed(query) ? nearest_relaxed(reduction, task, q)
+                                       : status_of(task, solve_nearest(task, q));
+  const bool looks_near = tolerant(query) || reduction.rounded();
+  if (status != Status::kSolved) {
+    if (task.out_of_range.joint >= 0 || !(looks_near || query.approximate)) return status;
+    return settle_for_less(reduction, task, tolerance, looks_near, query.approximate, status, q);
+  }
+  const double distance = tolerant(query) && task.seeded ? distance_of_row(task, q) : 0;
+  if (double near[kMaxVariables];
+      distance > kJump && LeastError(reduction, task, tolerance).spares_jump(distance, near)) {
+    task.to_row(near, q);
+  }
+  return status;
 }
 
 }  // namespace eaik_ros::core

@@ -1,0 +1,190 @@
+#include "query/goals/least_error.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/scatter.hpp"
+#include "query/goals/near_starts.hpp"
+#include "query/goals/region_search.hpp"
+
+namespace eaik_ros::core {
+namespace {
+
+/// Past this ratio of the tolerances, rounding hides the looser one from the equations.
+constexpr double kLargestRatio = 3e5;
+/// Arm sizes and radians. From a seed that is further from the goal, no motion is a jump.
+constexpr double kRemoteSeed = 0.7;
+/// Summed joint motion over the seed's error, where the arm is not near a singularity.
+constexpr double kUsualMotion = 3;
+/// Radians. Within the tolerance, a motion this long must be worth an error of the whole tolerance,
+/// or of kRoundingError if that is less. A posture so stays put along a valley of rounding errors.
+constexpr double kWorthwhileMotion = 0.5 * kJump;
+/// Arm sizes and radians. The error of a pose that was rounded; a larger one is worth any motion.
+constexpr double kRoundingError = 1e-3;
+/// Arm sizes and radians. A looser tolerance says which error to give up, not how precise a pose
+/// is.
+constexpr double kLoose = 5e-2;
+/// Arm sizes and radians. Under a loose tolerance, branches whose errors differ less are as good.
+constexpr double kEqualError = 1e-4;
+/// A share of the cost, which leaves an error right to three digits.
+constexpr double kRoughGain = 1e-4;
+/// Keeps the first steps short in weak directions, so that a descent ends near where it began.
+constexpr double kCautious = 4;
+/// A miss by more is not put down to rounding, unless the tolerance is half of it.
+constexpr Tolerance kNearMiss{2e-3, 2e-2};
+/// Blocks of scattered starts for Newton's method, and single starts for a descent.
+constexpr int kBlocks = 6, kStarts = 24;
+/// Radians. Gets a descent off a saddle, such as a stretched arm that has to shorten.
+constexpr double kPush = 1e-2;
+
+}  // namespace
+
+LeastError::LeastError(const Reduction& reduction, const Task& task, const Tolerance& tolerance)
+    : reduction_(reduction),
+      task_(task),
+      descent_(task, reduction.region()),
+      tolerance_{std::clamp(tolerance.position, kExact.position, kLargestValue),
+                 std::clamp(tolerance.orientation, kExact.orientation, kPi)} {
+  const double position = tolerance_.position / task.arm.axes.size;
+  const bool turns = reduction.region().orientation != Region::Orientation::kFree;
+  const double orientation = turns ? tolerance_.orientation : position;
+  looser_ = std::max(position, orientation);
+  const auto weight = [&](double own) {
+    const double ratio = std::min(looser_ / own, kLargestRatio);
+    return ratio * ratio;
+  };
+  weights_ = {weight(position), weight(orientation)};
+}
+
+double LeastError::near(const Tolerance& tolerance) const {
+  const bool turns = reduction_.region().orientation != Region::Orientation::kFree;
+  return tolerance.position / task_.arm.axes.size + (turns ? tolerance.orientation : 0);
+}
+
+double LeastError::cost(const PoseError& error) const {
+  return weights_.position * std::pow(error.position / task_.arm.axes.size, 2) +
+         weights_.orientation * std::pow(2 * std::sin(0.5 * error.orientation), 2);
+}
+
+std::optional<PoseError> LeastError::fit(double* q) const {
+  constexpr int kRebalancings = 6;
+  Objective objective{weights_};
+  objective.least_gain = kRoughGain, objective.enough = tolerance_, objective.caution = kCautious;
+  PoseError error = descent_.minimise(objective, q);
+  for (int round = 0; !within(error, tolerance_); ++round) {
+    // The least squares may pass one tolerance although some posture keeps both: shift the weight
+    // to that one, as in Lawson's method for the least maximum.
+    const double position = error.position / tolerance_.position;
+    const double orientation = error.orientation / tolerance_.orientation;
+    if (round == kRebalancings || !(position * position + orientation * orientation < 2)) return {};
+    position > 1 ? objective.weights.position *= std::pow(2 * position, 2 / (round + 1.0))
+                 : objective.weights.orientation *= std::pow(2 * orientation, 2 / (round + 1.0));
+    error = descent_.minimise(objective, q);
+  }
+
+  double least[kMaxVariables];
+  std::copy_n(q, task_.variables, least);
+  const double pull = std::pow(std::min(looser_, kRoundingError) / kWorthwhileMotion, 2);
+  const PoseError less = descent_.minimise({weights_, pull, q}, least);
+  if (!within(less, tolerance_)) return error;
+  std::copy_n(least, task_.variables, q);
+  return less;
+}
+
+/// Returns whether the seed leads to a posture within the tolerance.
+bool LeastError::follow_seed(double remoteness, double* q) const {
+  std::copy_n(task_.seed, task_.variables, q);
+  return remoteness < kRemoteSeed && fit(q);
+}
+
+bool LeastError::spares_jump(double distance, double* q) const {
+  const double remoteness = descent_.remoteness(task_.seed);
+  return distance > kJump + kUsualMotion * remoteness && follow_seed(remoteness, q) &&
+         distance > kJump + task_.distance(q);
+}
+
+void LeastError::find(Status status, bool only_nearest, Shortlist& found) const {
+  if (beyond_reach(task_, reduction_.region()) > tolerance_.position) return;
+  double q[kMaxVariables];
+  const bool loose = looser_ > kLoose;
+  const double remoteness = descent_.remoteness(task_.seed);
+  if (follow_seed(remoteness, q)) {
+    // Under a loose tolerance a far branch may be better, but it is not worth a jump from a seed.
+    const bool beside = task_.distance(q) < kJump + kUsualMotion * remoteness;
+    if (!loose || (beside && task_.seeded)) found.add(q, task_.distance(q));
+    if (beside && only_nearest && !found.empty()) return;
+  }
+
+  Shortlist fits(task_, kSameFit);
+  const auto try_start = [&](const double* start) {
+    std::copy_n(start, task_.variables, q);
+    if (const auto error = fit(q)) fits.add(q, std::sqrt(cost(*error)));
+  };
+  const double reach = near(tolerance_) + reduction_.off_axis();
+  const NearStarts starts(reduction_, descent_, std::min(reach, kLoose), kBlocks, status);
+  for (int rank = 0; rank < starts.list.count(); ++rank) {
+    if (rank < kLanes || fits.empty()) try_start(starts.list[rank]);
+  }
+  if (loose) try_start(task_.seed);
+  for (int index = 0; index < kStarts; ++index) {
+    if (!loose && !(starts.partial && fits.empty() && found.empty())) break;
+    task_.scatter_inside(index, q);
+    try_start(q);
+  }
+  for (int rank = 0; rank < fits.count(); ++rank) {
+    if (loose && fits.score(rank) > fits.score(0) + kEqualError) break;
+    std::copy_n(fits[rank], task_.variables, q);
+    task_.place(q, 0);
+    task_.clamp(q);
+    found.add(q, task_.distance(q));
+  }
+}
+
+std::optional<PoseError> LeastError::near_miss(Status status) const {
+  constexpr int kTries = 2;
+  const Tolerance most{std::max(kNearMiss.position, 2 * tolerance_.position),
+                       std::max(kNearMiss.orientation, 2 * tolerance_.orientation)};
+  if (beyond_reach(task_, reduction_.region()) > most.position) return {};
+  // The bounds of a closed form are some times too wide.
+  NearStarts starts(reduction_, descent_, std::min(0.1 * near(most), kLoose), 1, status);
+  starts.list.add(task_.seed, descent_.remoteness(task_.seed));
+  std::optional<PoseError> least;
+  Objective objective{weights_};
+  objective.least_gain = kRoughGain;
+  const auto try_start = [&](double* q) {
+    const PoseError error = descent_.minimise(objective, q);
+    if (within(error, most) && (!least || cost(error) < cost(*least))) least = error;
+  };
+  double q[kMaxVariables];
+  for (int rank = 0; rank < std::min(kTries, starts.list.count()); ++rank) {
+    if (starts.list.score(rank) > 2 * near(most)) break;
+    std::copy_n(starts.list[rank], task_.variables, q);
+    try_start(q);
+  }
+  const bool searched = !reduction_.region().is_one_pose() && !reduction_.is_direct();
+  for (int index = 0; searched && index < kLanes && !least; ++index) {
+    task_.scatter_inside(index, q);
+    try_start(q);
+  }
+  return least;
+}
+
+bool LeastError::approximate(double* q) const {
+  constexpr double kClearlyLess = 1 - 1e-6;
+  std::copy_n(task_.seed, task_.variables, q);
+  PoseError least = descent_.minimise({weights_}, q);
+  for (int start = 0; start < (task_.seeded ? 2 : kStarts) && !within(least, tolerance_); ++start) {
+    double other[kMaxVariables];
+    for (int j = 0; j < task_.variables; ++j) {
+      other[j] = q[j] + (start == 0 ? kPush : -kPush) * scatter(0, j);
+    }
+    if (!task_.seeded) task_.scatter_inside(start, other);
+    const PoseError error = descent_.minimise({weights_}, other);
+    if (!(cost(error) < kClearlyLess * cost(least))) continue;
+    least = error;
+    std::copy_n(other, task_.variables, q);
+  }
+  return within(least, tolerance_);
+}
+
+}  // namespace eaik_ros::core

@@ -1,0 +1,192 @@
+#include "query/goals/region_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/input.hpp"
+#include "model/scatter.hpp"
+#include "solve/methods.hpp"
+
+namespace eaik_ros::core {
+namespace {
+
+using Orientation = Region::Orientation;
+
+/// Radians. Descents that end this close together have found one minimum.
+constexpr double kSameMinimum = 1e-3;
+/// Radians, as a root of squares. No other branch is likely to be nearer the seed than this.
+constexpr double kBesideSeed = 0.3;
+/// How many poses of the region are solved, where that takes a microsecond and where it takes more.
+constexpr int kCheapPoses = 6, kDearPoses = 2;
+/// Scattered starts: for a self-motion, for solutions that are isolated, and before giving up.
+constexpr int kFewStarts = 8, kManyStarts = 48, kMostStarts = 128;
+/// How many postures are slid towards the seed, for one answer and for all.
+constexpr int kSlidesForOne = 3, kSlidesForAll = 8;
+/// A phase picks one of so many runs of starts.
+constexpr int kPhases = 4096;
+
+/// The same task for one exact pose, or without its bounds.
+struct PoseTask : Task {
+  PoseTask(const Task& task, bool bounded) : Task(task.arm, unlimited()) {
+    pose = task.pose;
+    if (bounded) bounds.lower = task.bounds.lower, bounds.upper = task.bounds.upper;
+    reseed(task.seed);
+  }
+
+  static Query unlimited() {
+    Query query;
+    query.limits = false;
+    return query;
+  }
+};
+
+/// A pose of the region, in the goal's frame. Their spins spread evenly, however many are taken.
+Pose pose_inside(const Region& region, const Vector3d& wanted_position, int index) {
+  constexpr double kGoldenAngle = 2.399963229728653;
+  Pose pose = Pose::Identity();
+  pose.translation() = wanted_position.cwiseMin(region.box).cwiseMax(-region.box);
+  if (region.orientation == Orientation::kFixed) return pose;
+  const double tilt = region.orientation == Orientation::kFree ? kPi : region.tilt;
+  const Vector3d across = region.axis.cross(any_direction(index)).normalized();
+  pose.rotate(Eigen::AngleAxisd(tilt * scatter(index, 0), across) *
+              Eigen::AngleAxisd(kGoldenAngle * (index + 1), region.axis));
+  return pose;
+}
+
+Pose pose_of(const Rigid& frame) {
+  Pose pose = Pose::Identity();
+  pose.linear() = Eigen::Matrix3d::Map(frame.rotation[0]).transpose();
+  pose.translation() = Vector3d(frame.position);
+  return pose;
+}
+
+}  // namespace
+
+double beyond_reach(const Task& task, const Region& region) {
+  return std::max(task.beyond_reach() - region.box.norm(), 0.0);
+}
+
+RegionSearch::RegionSearch(const Reduction& reduction, const Task& task)
+    : reduction_(reduction),
+      task_(task),
+      descent_(task, reduction.region()),
+      members_(task, kSameMinimum),
+      solutions_(task, kSameMinimum) {}
+
+void RegionSearch::find_nearest() {
+  if (beyond_reach(task_, reduction_.region()) > 0) return;
+  follow_seed();
+  if (!solutions_.empty() && solutions_.score(0) < kBesideSeed * kBesideSeed) return;
+  collect(kFewStarts, 0.5);
+  for (int rank = 0; rank < std::min(members_.count(), kSlidesForOne); ++rank) {
+    add_nearest_point(members_[rank]);
+  }
+}
+
+void RegionSearch::find_all(bool samples, double phase) {
+  if (beyond_reach(task_, reduction_.region()) > 0) return;
+  follow_seed();
+  collect(2 * kFewStarts, phase);
+  for (int rank = 0; rank < std::min(members_.count(), kSlidesForAll); ++rank) {
+    add_nearest_point(members_[rank]);
+  }
+  if (!samples && reduction_.self_moving()) return;
+  for (int rank = members_.count() - 1; rank >= 0; --rank) {
+    if (solutions_.count() < Shortlist::kCapacity) {
+      solutions_.add(members_[rank], members_.score(rank));
+    }
+  }
+}
+
+Violation RegionSearch::violation() const {
+  Violation least;
+  if (beyond_reach(task_, reduction_.region()) > 0) return least;
+  const PoseTask unbounded(task_, false);
+  const Descent descent(unbounded, reduction_.region());
+  for (int index = 0; index < kFewStarts; ++index) {
+    double q[kMaxVariables];
+    task_.scatter_inside(index, q);
+    if (!descent.reach(q)) continue;
+    if (const Violation found = task_.place(q, 0); found.joint >= 0) keep_least(found, least);
+  }
+  return least;
+}
+
+void RegionSearch::follow_seed() {
+  double q[kMaxVariables];
+  std::copy_n(task_.seed, task_.variables, q);
+  if (descent_.reach(q)) add_nearest_point(q);
+}
+
+void RegionSearch::collect(int scattered, double phase) {
+  const int first = kMostStarts * int(phase * kPhases);
+  const Arm& arm = task_.arm;
+  if (arm.mobility == 6 && arm.variables <= kSeven && arm.method != Method::kNumerical) {
+    add_branches_of_poses(first);
+  } else if (reduction_.solves_centre()) {
+    add_branches_of_centre();
+  }
+  if (!reduction_.self_moving()) scattered = kManyStarts;
+  for (int index = 0; index < kMostStarts && task_.variables > 0; ++index) {
+    const bool any = !members_.empty() || !solutions_.empty();
+    if (any && std::max(index, members_.count()) >= scattered) return;
+    double q[kMaxVariables];
+    task_.scatter_inside(first + index, q);
+    add_member(q);
+  }
+}
+
+void RegionSearch::add_branches_of_centre() {
+  const ExtendedTask centre(reduction_, task_, 0);
+  double rows[kMostRows * kMaxJoints], q[kMaxVariables];
+  const Task& task = centre.task();
+  const int count = solve_branches(task, {rows, nullptr, most_branches(task)}).count;
+  for (int row = 0; row < count; ++row) {
+    centre.to_real(rows + row * task.arm.dof, q);
+    add_member(q);
+  }
+}
+
+void RegionSearch::add_branches_of_poses(int first) {
+  const Region& region = reduction_.region();
+  const int poses = region.orientation == Orientation::kFixed ? 1
+                    : task_.arm.method == Method::kClosedForm ? kCheapPoses
+                                                              : kDearPoses;
+  const Vector3d wanted = descent_.gauge().tip(task_.seed).translation();
+  const Pose goal = pose_of(task_.pose);
+  PoseTask task(task_, true);
+  for (int index = first; index < first + poses; ++index) {
+    task.pose = to_rigid(goal * pose_inside(region, wanted, index));
+    double rows[kMostRows * kMaxJoints], q[kMaxVariables];
+    const int count = solve_branches(task, {rows, nullptr, most_branches(task)}).count;
+    for (int row = 0; row < count; ++row) {
+      task.from_row(rows + row * task.arm.dof, q);
+      reduction_.rest_idle_joints(task_, q);
+      reduction_.rounded() ? add_member(q) : members_.add(q, task_.squared_distance(q));
+    }
+  }
+}
+
+void RegionSearch::add_member(double* q) {
+  if (!descent_.reach(q)) return;
+  task_.place(q, 0);
+  task_.clamp(q);  // a whole turn may round a joint past the limit that it rests on
+  members_.add(q, task_.squared_distance(q));
+}
+
+void RegionSearch::add_nearest_point(const double* member) {
+  double q[kMaxVariables], turned[kMaxVariables];
+  std::copy_n(member, task_.variables, q);
+  // A slide may end with a joint that is nearer the seed on another turn.
+  for (bool again = reduction_.self_moving(); again;) {
+    descent_.slide(q);
+    std::copy_n(q, task_.variables, turned);
+    again = task_.place(turned, 0).joint < 0 &&
+            task_.squared_distance(turned) < task_.squared_distance(q) - kSameMinimum &&
+            descent_.reach(turned);
+    if (again) std::copy_n(turned, task_.variables, q);
+  }
+  solutions_.add(q, task_.squared_distance(q));
+}
+
+}  // namespace eaik_ros::core

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 
-from geometry_msgs.msg import Point, Quaternion, Vector3
+from geometry_msgs.msg import Point, Quaternion, Transform, Vector3
 from sensor_msgs.msg import JointState
 
 from .._model.chain import Array
-from .._model.transforms import rotation_from_quaternion, transform
+from .._model.transforms import quaternion_from_rotation, rotation_from_quaternion, transform
 
 
 def pose_matrix(position: Point | Vector3, orientation: Quaternion) -> Array:
@@ -17,6 +17,13 @@ def pose_matrix(position: Point | Vector3, orientation: Quaternion) -> Array:
         raise ValueError(f"the position {xyz} is not finite")
     xyzw = [orientation.x, orientation.y, orientation.z, orientation.w]
     return transform(rotation_from_quaternion(xyzw), xyz)
+
+
+def transform_message(matrix: Array) -> Transform:
+    return Transform(
+        translation=Vector3(**dict(zip("xyz", matrix[:3, 3].tolist()))),
+        rotation=Quaternion(**dict(zip("xyzw", quaternion_from_rotation(matrix[:3, :3])))),
+    )
 
 
 def joint_positions(state: JointState) -> dict[str, float]:

@@ -2,85 +2,48 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from functools import lru_cache
+from typing import NamedTuple
 
-import numpy as np
-from rclpy.node import Node
 from rclpy.time import Time
 from std_msgs.msg import Header
 
 from .._io.text import shorten, unknown_name
 from .._model.chain import Array
-from ._arms import Arms
-from ._conversions import pose_matrix
-from ._waiting import Waiter
-
-try:
-    import tf2_ros
-except ImportError:
-    tf2_ros = None
+from ._robot_model import RobotModel, State
+from ._tf import Tf
 
 
-class Frames:
-    """Rigid frames come from the URDF, the rest from TF. Every refusal is a `ValueError`."""
-
-    def __init__(self, node: Node, waiter: Waiter) -> None:
-        self._waiter = waiter
-        if tf2_ros:
-            self._buffer = tf2_ros.Buffer()
-            self._listener = tf2_ros.TransformListener(self._buffer, node)
-
-    async def locate(self, header: Header, arms: Arms, base: str, seed: dict[str, float]) -> Array:
-        """The pose of the header's frame in the base, at the header's time."""
-        frame = header.frame_id.removeprefix("/") or base
-        fixed_to_base = _fixed_to(arms, base)
-        if frame in fixed_to_base:
-            return fixed_to_base[frame]
-        # On a torso or a rail, the base is where the seed puts it, as in MoveIt.
-        root = arms.root(base)
-        if frame in (fixed_to_root := _fixed_to(arms, root)):
-            with suppress(KeyError, ValueError):  # the seed lacks a joint, or the base floats
-                carrier = arms.between(base, root)
-                q = [seed[name] for name in carrier.joint_names]
-                return carrier.fk(q) @ fixed_to_root[frame]
-        try:
-            return await self._from_tf(frame, header, fixed_to_base)
-        except ValueError as error:
-            hint = ""
-            if frame not in arms.description.links:
-                hint = f" In the URDF {unknown_name('link', frame, arms.description.links)}"
-            raise ValueError(
-                f"{shorten(frame)!r} is not fixed to {base!r}, and {error}.{hint}"
-            ) from None
-
-    async def _from_tf(self, frame: str, header: Header, anchors: dict[str, Array]) -> Array:
-        """Any link fixed to the base will do, so TF need not know the robot's own joints."""
-        if not tf2_ros:
-            raise ValueError("TF is not to be had, since tf2_ros is not installed")
-        stamp = Time.from_msg(header.stamp)
-
-        def anchor(time: Time) -> str | None:
-            return next((a for a in anchors if self._buffer.can_transform(a, frame, time)), None)
-
-        await self._waiter.until(lambda: anchor(stamp))
-        # Failing that, TF's complaint says most about a link that it joins to the frame at all.
-        link = anchor(stamp) or anchor(Time()) or next(iter(anchors))
-        try:
-            found = self._buffer.lookup_transform(link, frame, stamp).transform
-        except tf2_ros.TransformException as error:
-            raise ValueError(f"TF says: {shorten(str(error), 400).rstrip('. ')}") from None
-        return anchors[link] @ pose_matrix(found.translation, found.rotation)
+class Frame(NamedTuple):
+    pose: Array
+    assumption: str = ""  # a sentence for the response
 
 
-@lru_cache(maxsize=16)
-def _fixed_to(arms: Arms, base: str) -> dict[str, Array]:
-    """The pose of each frame that is fixed to a link, beginning with that link itself."""
-    poses = {base: np.eye(4)}
-    for link in arms.description.links:
-        with suppress(ValueError):
-            poses[link] = arms.description.transform(base, link)
-    for frame, link in arms.srdf.fixed_frames.items():
-        if link in poses:
-            poses.setdefault(frame, poses[link])
-    return poses
+async def locate(header: Header, model: RobotModel, base: str, seed: State, tf: Tf) -> Frame:
+    """The header's frame in the base, at the header's time. Every refusal is a `ValueError`."""
+    frame = header.frame_id.removeprefix("/") or base
+    anchors: dict[str, Array] = {}
+    # On a torso or a rail, the base is where the seed puts it. As in MoveIt, a goal from TF stays
+    # put when the seed moves the base, so the frames nearest the root are tried first.
+    for carrier, pose in model.carriers(base, seed):
+        body = model.fixed_to(carrier)
+        if frame in body:
+            return Frame(pose @ body[frame])
+        anchors = {link: pose @ offset for link, offset in body.items()} | anchors
+    for joint in model.srdf.virtual_joints:
+        mounts = joint.parent_frame == frame and joint.child_link in anchors
+        if mounts and not await tf.knows(frame):
+            return Frame(
+                anchors[joint.child_link],
+                f"TF does not know {frame!r}, so the virtual joint {joint.name!r} is taken as "
+                "the identity.",
+            )
+    try:
+        link, pose = await tf.find(frame, list(anchors), Time.from_msg(header.stamp))
+    except ValueError as error:
+        links, hint = model.description.links, ""
+        if frame not in links:
+            hint = f" In the URDF {unknown_name('link', frame, links)}"
+        raise ValueError(
+            f"{shorten(frame)!r} is not fixed to {base!r}, and {error}.{hint}"
+        ) from None
+    return Frame(anchors[link] @ pose)

@@ -6,10 +6,12 @@ import math
 import signal
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from typing import TypeVar
 
 import rclpy
+import rclpy.logging
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
@@ -46,6 +48,8 @@ def run(create: Callable[[], NodeType], work: Callable[[NodeType], object] = spi
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: _signals_received.append(received))
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    log = rclpy.logging.get_logger("eaik_ros")
+    warnings.showwarning = lambda message, *_, **__: log.warning(str(message))
     try:
         node = create()
         try:

@@ -19,12 +19,16 @@ _QUEUE = QoSProfile(depth=1000)
 _SEND_ATTEMPTS = 50  # each waits 0.1 s for the client, and discovery repeats itself after 3 s
 
 
+def _report(response: Any, code: int, message: str) -> None:
+    response.error_code, response.message = code, message
+
+
 def serve(
     node: Node,
     service_type: type,
     name: str,
     answer: Callable[[Any, Any], Awaitable[str]],
-    report: Callable[[Any, int, str], None],
+    report: Callable[[Any, int, str], None] = _report,
 ) -> None:
     """`answer` fills a response and returns its message; `report` stores code and message."""
 

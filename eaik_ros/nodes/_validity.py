@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from rclpy.node import Node
@@ -24,12 +25,13 @@ class Validity:
             self._client = node.create_client(GetStateValidity, "check_state_validity")
 
     async def check(
-        self, group: str, posture: dict[str, float], ik_request: Any = None
+        self,
+        group: str,
+        posture: dict[str, float],
+        constraints: Any = None,
+        attached_objects: Sequence[Any] = (),
     ) -> GetStateValidity.Response:
-        """Joints left out stay as in move_group's scene.
-
-        A `PositionIKRequest` adds its constraints and its attached objects.
-        """
+        """Joints left out stay as in move_group's scene."""
         if not self._client:
             raise _unavailable("moveit_msgs is not installed")
         client = self._client
@@ -38,11 +40,9 @@ class Validity:
         request = GetStateValidity.Request(group_name=group)
         request.robot_state.is_diff = True
         request.robot_state.joint_state = joint_state(posture)
-        if ik_request:
-            state = ik_request.robot_state
-            request.constraints = ik_request.constraints
-            request.robot_state.multi_dof_joint_state = state.multi_dof_joint_state
-            request.robot_state.attached_collision_objects = state.attached_collision_objects
+        request.robot_state.attached_collision_objects = list(attached_objects)
+        if constraints:
+            request.constraints = constraints
         future = client.call_async(request)
         future.add_done_callback(lambda _: self._waiter.wake())
         if not await self._waiter.until(future.done):

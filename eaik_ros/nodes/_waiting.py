@@ -20,9 +20,9 @@ class Waiter:
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self._timer = node.create_timer(_POLL_SECONDS, self.wake, clock=steady)
 
-    async def until(self, ready: Callable[[], object]) -> bool:
-        """Returns whether `ready` came true before the timeout."""
-        deadline = time.monotonic() + self._timeout()
+    async def until(self, ready: Callable[[], object], timeout: float | None = None) -> bool:
+        """Returns whether `ready` came true before the timeout; None is the node's."""
+        deadline = time.monotonic() + (self._timeout() if timeout is None else timeout)
         while not ready():
             if time.monotonic() > deadline:
                 return False

@@ -16,7 +16,8 @@ from .._show.progress import Progress
 from ..locks._choice import choose_lock
 from ..locks._kinematics_yaml import write_lock
 from ..robot import Robot
-from ._parameters import JOINT_LOCK_TOOL, declare, read_description
+from ._parameters import JOINT_LOCK_TOOL, declare, declare_planning, read_description
+from ._planning_limits import PlanningLimits
 from ._process import check_interrupt, run, spin_until
 from ._topics import subscribe_latched
 
@@ -27,6 +28,7 @@ class _JointLockTool(Node):
     def __init__(self) -> None:
         super().__init__("joint_lock_tool")
         self._values = declare(self, JOINT_LOCK_TOOL)
+        self._limits = PlanningLimits(declare_planning(self))
         if bool(self._values["write"]) != bool(self._values["group"]):
             raise ValueError("write and group go together: the file, and the planning group in it")
 
@@ -57,7 +59,7 @@ class _JointLockTool(Node):
             subscribe_latched(self, "robot_description", texts.append)
             spin_until(self, lambda: bool(texts))
         ends = values["base_link"] or None, values["tip_link"] or None
-        return Robot._from_chain(read_description(texts[0]).chain(*ends))
+        return Robot._from_chain(self._limits.apply(read_description(texts[0])).chain(*ends))
 
     def _progress(self, label: str) -> Callable[[int, int], None]:
         show = Progress(label, self.get_logger().info)

@@ -7,12 +7,13 @@ import signal
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import rclpy
 from ament_index_python import get_package_prefix
-from geometry_msgs.msg import Point, Pose, Quaternion
+from geometry_msgs.msg import Point, Pose, Quaternion, TransformStamped
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
@@ -21,7 +22,8 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 from eaik_ros._model.transforms import quaternion_from_rotation
-from eaik_ros.srv import ComputeAllIK
+from eaik_ros.nodes._conversions import transform_message
+from eaik_ros.srv import ComputeAllIK, ComputeIKPath
 
 CONFIG = Path(__file__).resolve().parents[2] / "config"
 UR5 = (CONFIG / "ur5/ur5.urdf").read_text()
@@ -119,8 +121,17 @@ class World:
             self._executor.spin_once(0.1)
         return future.result()
 
+    def path_client(self):
+        return self.client(ComputeIKPath, "compute_ik_path")
+
+    def send(self, pose, **fields):
+        return self.client().call_async(request_for(pose, **fields))
+
     def ask(self, pose, **fields):
-        return self.result(self.client().call_async(request_for(pose, **fields)))
+        return self.result(self.send(pose, **fields))
+
+    def ask_path(self, poses, **fields):
+        return self.result(self.path_client().call_async(path_request(poses, **fields)))
 
     def set(self, **values):
         client = self.client(SetParametersAtomically, "ik_service/set_parameters_atomically")
@@ -140,25 +151,56 @@ class World:
             self._publishers[topic] = self.node.create_publisher(String, topic, latched)
         self._publishers[topic].publish(String(data=text))
 
+    @contextmanager
+    def static_frame(self, parent, child, matrix):
+        """TF has no namespace, so the frame must be gone before the next test."""
+        from tf2_ros import StaticTransformBroadcaster
+
+        frame = TransformStamped(child_frame_id=child, transform=transform_message(matrix))
+        frame.header.frame_id = parent
+        broadcaster = StaticTransformBroadcaster(self.node)
+        broadcaster.sendTransform(frame)
+        try:
+            yield
+        finally:
+            self.node.destroy_publisher(broadcaster.pub_tf)
+
 
 def request_for(pose, frame="", **fields):
     """`pose` is a matrix or a message, and a dict stands for a JointState."""
-    request = ComputeAllIK.Request(
-        **{name: state(v) if isinstance(v, dict) else v for name, v in fields.items()}
-    )
+    request = ComputeAllIK.Request(**_with_states(fields))
     request.pose_stamped.header.frame_id = frame
     request.pose_stamped.pose = pose if isinstance(pose, Pose) else pose_message(pose)
     return request
+
+
+def path_request(poses, frame="", **fields):
+    messages = [pose if isinstance(pose, Pose) else pose_message(pose) for pose in poses]
+    request = ComputeIKPath.Request(poses=messages, **_with_states(fields))
+    request.header.frame_id = frame
+    return request
+
+
+def _with_states(fields):
+    return {name: state(v) if isinstance(v, dict) else v for name, v in fields.items()}
+
+
+def points(trajectory):
+    """The rows, and the seconds at which the arm is at each."""
+    delays = [point.time_from_start for point in trajectory.points]
+    rows = np.array([point.positions for point in trajectory.points])
+    return rows, np.array([delay.sec + delay.nanosec / 1e9 for delay in delays])
 
 
 def state(positions):
     return JointState(name=list(positions), position=[float(q) for q in positions.values()])
 
 
-def pose_message(matrix):
-    position = Point(**dict(zip("xyz", matrix[:3, 3].tolist())))
-    orientation = Quaternion(**dict(zip("xyzw", quaternion_from_rotation(matrix[:3, :3]))))
-    return Pose(position=position, orientation=orientation)
+def pose_message(matrix, decimals=20):
+    values = [*matrix[:3, 3].tolist(), *quaternion_from_rotation(matrix[:3, :3])]
+    values = [round(value, decimals) for value in values]
+    position = Point(**dict(zip("xyz", values[:3])))
+    return Pose(position=position, orientation=Quaternion(**dict(zip("xyzw", values[3:]))))
 
 
 def translation(x, y, z):
@@ -171,11 +213,15 @@ def named(robot, q):
     return dict(zip(robot.joint_names, q))
 
 
+def rows_of(response):
+    assert response.error_code == 1, response.message
+    return np.array([solution.positions for solution in response.solutions])
+
+
 def solved(response, robot, pose):
     """The response's rows, once they are shown to reach the pose."""
-    assert response.error_code == 1, response.message
+    rows = rows_of(response)
     assert list(response.joint_names) == robot.joint_names
-    rows = np.array([solution.positions for solution in response.solutions])
     assert np.abs(robot.fk(rows) - pose).max() < 1e-9
     return rows
 

@@ -3,8 +3,9 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
-from harness import CONFIG, PANDA, PANDA_POSTURE, UR5, UR5_POSTURE, World, solved
+from harness import CONFIG, PANDA, PANDA_POSTURE, UR5, UR5_POSTURE, World, rows_of, solved
 
 from eaik_ros import Robot
 
@@ -21,17 +22,21 @@ def launch(ros):
         yield start
 
 
-def test_the_service_is_launched_from_files_with_a_lock(launch):
+def test_the_service_is_launched_from_files_with_a_lock(launch, tmp_path):
+    limits = tmp_path / "joint_limits.yaml"
+    limits.write_text("joint_limits:\n  panda_joint1: {min_position: 0, max_position: 0.5}\n")
     world, process = launch(
         "ik_service",
         robot_description=CONFIG / "panda/panda.urdf",
         robot_description_semantic=CONFIG / "panda/panda.srdf",
+        robot_description_planning=limits,
         locked_joints="[panda_joint7]",
         locked_values="[0.3]",
     )
     robot = Robot.from_urdf(PANDA)
     pose = robot.fk(PANDA_POSTURE)
-    assert set(solved(world.ask(pose, group_name="panda_arm"), robot, pose)[:, 6]) == {0.3}
+    rows = solved(world.ask(pose, group_name="panda_arm"), robot, pose)
+    assert rows == pytest.approx(np.array([PANDA_POSTURE]))
     process.signal()
     assert process.finish() == 0
     assert "process has finished cleanly" in process.output
@@ -41,10 +46,13 @@ def test_the_service_is_launched_from_xacro_with_arguments(launch, tmp_path):
     xacro = tmp_path / "arm.urdf.xacro"
     with_namespace = UR5.replace("<robot ", '<robot xmlns:xacro="http://www.ros.org/wiki/xacro" ')
     xacro.write_text(with_namespace.replace('"tool0"', '"$(arg tool)"'))
-    world, _ = launch("ik_service", robot_description=xacro, xacro_args="tool:=pen", tip_link="pen")
+    arguments = {"xacro_args": "tool:=pen", "tip_link": "pen", "spin_axis": "z"}
+    world, _ = launch("ik_service", robot_description=xacro, configuration="up", **arguments)
     robot = Robot.from_urdf(UR5)
     pose = robot.fk(UR5_POSTURE)
-    assert len(solved(world.ask(pose), robot, pose)) == 8
+    rows = rows_of(world.ask(pose))
+    assert len(rows) == 4 and not rows[:, 5].any()
+    assert np.abs(robot.fk(rows)[:, :3, 2:] - pose[:3, 2:]).max() < 1e-9
 
 
 def test_the_lock_tool_is_launched_and_ends_by_itself(launch):

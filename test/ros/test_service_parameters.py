@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from harness import PANDA, PANDA_POSTURE, World, assert_refused, named, solved
+from sensor_msgs.msg import JointState
 
 from eaik_ros import Robot
 
@@ -61,6 +62,19 @@ def test_values_and_joints_can_be_set_one_after_the_other(panda):
     assert panda.set(locked_values=[0]).successful
     assert panda.set(locked_joints=["panda_joint7"]).successful
     assert seventh_joint(panda) == {0.0}
+
+
+def test_a_lock_without_a_value_holds_its_joint_at_the_seed(panda):
+    assert seventh_joint(panda, seed=SEED, locked_joints=JointState(name=["panda_joint7"])) == {0.3}
+    assert panda.set(locked_joints=["panda_joint7"]).successful
+    assert seventh_joint(panda, seed=SEED) == {0.3}
+    assert seventh_joint(panda, seed={**SEED, "panda_joint7": 0.4}) == {0.4}
+
+
+def test_the_message_says_that_the_seed_is_away_from_a_lock(panda):
+    assert panda.set(**LOCK).successful
+    assert "locked at" not in panda.ask(POSE, seed=SEED).message
+    assert "at 0.8, but is locked at 0.3" in panda.ask(POSE, seed={"panda_joint7": 0.8}).message
 
 
 def test_free_joints_choose_what_is_sampled(panda):

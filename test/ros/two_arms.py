@@ -40,5 +40,20 @@ SRDF = f"""<robot name="two_arms">
     <joint name="anchor"/><link name="torso"/><group name="left"/>
   </group>
   <group name="both"><group name="left"/><group name="right"/><group name="both"/></group>
+  <group name="upper_body"><link name="torso"/><group name="left"/><group name="right"/></group>
   <group name="rigid"><link name="table"/></group>
 </robot>"""
+
+MOBILE_SRDF = """<robot name="two_arms">
+  <virtual_joint name="drive" type="planar" parent_frame="odom" child_link="floor"/>
+  <group name="left"><chain base_link="left_base_link" tip_link="left_tool0"/></group>
+  <group name="driving"><joint name="drive"/><link name="torso"/><group name="left"/></group>
+  <group name="outdated"><joint name="gone"/><group name="left"/></group>
+</robot>"""
+
+
+def with_soft_limits(urdf, joint, lower, upper):
+    soft = (
+        f'<safety_controller soft_lower_limit="{lower}" soft_upper_limit="{upper}" k_velocity="1"/>'
+    )
+    return re.sub(rf'<joint name="{joint}" type="\w+">', rf"\g<0>{soft}", urdf)

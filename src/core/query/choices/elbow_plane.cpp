@@ -14,7 +14,7 @@ constexpr double kOnLine = 10 * kPoseTolerance;
 constexpr double kSettled = 1e-14;
 /// The same units. A tenth of the pose tolerance, for where the equations are singular.
 constexpr double kSolved = 0.1 * kPoseTolerance;
-/// Radians. A longer step leaves the region in which the linear model means anything.
+/// Radians. A longer step leaves the region in which the linear model holds, so it is damped.
 constexpr double kLongestStep = 0.5;
 /// Enough for a double root, where each step only halves the error.
 constexpr int kMostSteps = 24;
@@ -89,6 +89,17 @@ Seven ElbowPlane::Linear::solve(const Seven& wanted, int* orientation) const {
   return factors.solve(wanted);
 }
 
+double ElbowPlane::Linear::determinant() const { return jacobian.partialPivLu().determinant(); }
+
+Seven ElbowPlane::Linear::step() const {
+  const Seven newton = solve(residual);
+  if (newton.norm() < kLongestStep) return newton;
+  Linear damped = *this;
+  damped.jacobian = jacobian.transpose() * jacobian;
+  damped.jacobian.diagonal().array() += residual.squaredNorm() + kRounding;
+  return damped.solve(jacobian.transpose() * residual);
+}
+
 bool ElbowPlane::settle(Seven& q) const {
   double least = std::numeric_limits<double>::infinity(), side = 0;
   Seven next = q;
@@ -101,10 +112,10 @@ bool ElbowPlane::settle(Seven& q) const {
       break;
     }
     if (least < kSettled) break;
-    const Seven step = model.solve(model.residual);
+    const Seven step = model.step();
     // On a continuum, rounding alone would send a solution far along it.
-    if (!step.allFinite() || (least < kSolved && step.norm() > kSamePosture)) break;
-    next += step * std::min(1.0, kLongestStep / step.norm());
+    if (least < kSolved && step.norm() > kSamePosture) break;
+    next += step;
   }
   return least * std::max(1.0, arm_.axes.size) < kPoseTolerance && side > -kOnLine;
 }

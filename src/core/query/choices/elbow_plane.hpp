@@ -47,6 +47,9 @@ class ElbowPlane {
 
     /// The step that removes `wanted`, and the sign of the determinant.
     Seven solve(const Seven& wanted, int* orientation = nullptr) const;
+    double determinant() const;
+    /// The step that removes the residual, as far as it can be, even at a singularity.
+    Seven step() const;
   };
 
   const Pose& pose() const { return pose_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "model/input.hpp"
 #include "model/text.hpp"
@@ -16,9 +17,14 @@ namespace {
 /// this near the seed has no rival.
 constexpr double kShortMove = 0.05;
 /// Radians between the samples that tracing starts from. One on each curve is enough.
-constexpr double kStartResolution = 0.4;
+constexpr double kStartResolution = 0.15;
 /// Radians. Newton's method leaves two approaches to a double root this far apart.
 constexpr double kSameRoot = 10 * kSamePosture;
+/// Of the seven equations' Jacobian. That of a double root, as Newton's method leaves it, is
+/// larger.
+constexpr double kLeastDeterminant = 1e-10;
+/// The same, for where a rounded arm has more solutions than an isolated set could.
+constexpr double kSmallDeterminant = 1e-5;
 
 /// Adds the solution that `start` leads to, unless it is known. Tells whether there is one.
 bool add(const ElbowPlane& goal, const Task& task, SevenSolution start,
@@ -29,6 +35,23 @@ bool add(const ElbowPlane& goal, const Task& task, SevenSolution start,
   };
   if (std::none_of(found.begin(), found.end(), same)) found.push_back(start);
   return true;
+}
+
+/// A continuum is met at many points. Flags them, and keeps the nearest few.
+void thin_continua(const ElbowPlane& goal, const Task& task, std::vector<SevenSolution>& found) {
+  const double least = found.size() > kMaxRoots ? kSmallDeterminant : kLeastDeterminant;
+  for (auto& [q, singular] : found) {
+    singular = singular || std::abs(goal.linearise(q).determinant()) < least;
+  }
+  if (found.size() <= kMaxRoots) return;
+  const auto rank = [&](SevenSolution solution) {
+    const bool outside = task.place(solution.q.data(), kPoseTolerance).joint >= 0;
+    return std::tuple(outside, task.distance(solution.q.data()));
+  };
+  const auto continua =
+      std::partition(found.begin(), found.end(), [](const auto& each) { return !each.singular; });
+  std::sort(continua, found.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+  found.erase(continua + std::min<std::ptrdiff_t>(found.end() - continua, kLanes), found.end());
 }
 
 /// Sets `found` to those that are inside the bounds, verified on the chain as given.
@@ -152,6 +175,7 @@ void Swivel::solve(const Pose& pose, const Query& query, bool only_nearest,
     Found all;
     if (!ball_ || !by_near_ball_joint(goal, task, all)) by_tracing(goal, task, all);
     for (const SevenSolution& other : all) add(goal, task, other, solutions);
+    thin_continua(goal, task, solutions);
   }
   write(task, solutions, found);
   if (!query.all_turns) return;

@@ -12,17 +12,15 @@ namespace {
 constexpr double kLongestStep = 0.5, kShortestStep = 1e-5;
 /// Of the angle by which the tangent may turn in a step; a cubic then fits the arc closely.
 constexpr double kLeastCosine = 0.96;
-/// Radians. A correction this short leaves a point on the curve to within its square.
-constexpr double kLastCorrection = 3e-4;
-constexpr int kMostCorrections = 4;
+/// Radians. A correction this short leaves the tangent right, even beside a singularity.
+constexpr double kLastCorrection = 2e-5;
+constexpr int kMostCorrections = 5;
 /// Radians. A point this near to an arc's cubic lies on that arc.
 constexpr double kOnArc = 1e-3;
 /// Several times the steps of the longest self-motion of a real arm.
 constexpr std::size_t kMostArcs = 6000;
-/// Each arc is searched for crossings in this many pieces.
-constexpr int kPieces = 8;
-/// Arm sizes. An elbow that turns back this near to the plane may have touched it.
-constexpr double kGrazing = 1e-4;
+/// The ratio of an arc's slopes within which Newton's method finds its one crossing.
+constexpr double kSteadySlopes = 2;
 
 struct Node {
   Seven q, tangent;
@@ -30,20 +28,15 @@ struct Node {
   int orientation;       ///< The same all along a curve, and most often not on the next.
 };
 
-template <class T>
-T cubic(const T& from, const T& from_rate, const T& to, const T& to_rate, double length, double s) {
-  const double r = 1 - s;
-  return from * (r * r * (1 + 2 * s)) + to * (s * s * (1 + 2 * r)) +
-         (from_rate * r - to_rate * s) * (length * r * s);
-}
-
 struct Arc {
   Node from, to;
   double length;
 
-  Seven at(double s) const { return cubic(from.q, from.tangent, to.q, to.tangent, length, s); }
-  double height(double s) const {
-    return cubic(from.height, from.slope, to.height, to.slope, length, s);
+  /// Hermite's cubic, for `s` from 0 to 1.
+  Seven at(double s) const {
+    const double r = 1 - s;
+    return from.q * (r * r * (1 + 2 * s)) + to.q * (s * s * (1 + 2 * r)) +
+           (from.tangent * r - to.tangent * s) * (length * r * s);
   }
 
   bool holds(const Seven& q) const {
@@ -104,18 +97,21 @@ bool follow(const ElbowPlane& goal, const Node& start, std::vector<Arc>& arcs) {
   return false;
 }
 
-void add_crossings(const Arc& arc, std::vector<Seven>& points) {
-  double before = arc.from.height;
-  for (int piece = 1; piece <= kPieces; ++piece) {
-    const double height = arc.height(double(piece) / kPieces);
-    const bool turns_back = arc.from.slope * arc.to.slope <= 0;
-    if (before * height < 0) {
-      points.push_back(arc.at((piece - height / (height - before)) / kPieces));
-    } else if (before * height == 0 || (turns_back && std::abs(height) < kGrazing)) {
-      points.push_back(arc.at(double(piece - 1) / kPieces));
-      points.push_back(arc.at(double(piece) / kPieces));
-    }
-    before = height;
+/// Halves the arc until each part is clear of the plane, or crosses it at a steady slope.
+void add_crossings(const ElbowPlane& goal, const Arc& arc, std::vector<Seven>& points) {
+  const double from = arc.from.height, to = arc.to.height;
+  const auto [least, most] = std::minmax({arc.from.slope, arc.to.slope, (to - from) / arc.length});
+  const bool steady = least > 0 ? most < kSteadySlopes * least : least > kSteadySlopes * most;
+  const double rise = arc.length * std::max(-least, most);
+  if (from * to > 0 && (steady || std::min(std::abs(from), std::abs(to)) > rise)) return;
+  if (steady) return points.push_back(arc.at(from / (from - to)));
+  const bool flat = rise < kPoseTolerance || arc.length < kShortestStep;
+  const auto middle =
+      flat ? std::nullopt : correct(goal, arc.at(0.5), (arc.to.q - arc.from.q) / arc.length);
+  if (!middle) return points.push_back(arc.at(0.5));
+  for (const auto& [first, last] : {std::pair(arc.from, *middle), std::pair(*middle, arc.to)}) {
+    const double length = (last.q - first.q).norm();
+    if (length < 0.9 * arc.length) add_crossings(goal, {first, last, length}, points);
   }
 }
 
@@ -131,11 +127,14 @@ std::vector<Seven> crossings(const ElbowPlane& goal, const std::vector<Seven>& s
     if (std::any_of(arcs.begin(), arcs.end(), [&](const Arc& arc) { return arc.holds(q); }))
       continue;
     const auto start = correct(goal, q, heading);
-    if (!start || follow(goal, *start, arcs)) continue;
+    if (start && follow(goal, *start, arcs)) continue;
+    // At a singularity the solutions need not form a curve, and only Newton's method can go on.
+    points.push_back(q);
+    if (!start) continue;
     follow(goal, {start->q, -start->tangent, start->height, -start->slope, -start->orientation},
            arcs);
   }
-  for (const Arc& arc : arcs) add_crossings(arc, points);
+  for (const Arc& arc : arcs) add_crossings(goal, arc, points);
   return points;
 }
 

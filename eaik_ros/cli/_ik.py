@@ -13,6 +13,7 @@ from .._io.files import write_atomically
 from .._model.chain import Array
 from .._model.postures import moving_joints
 from .._show.progress import Progress
+from .._show.remedies import in_flags
 from .._show.tables import format_number, format_rows, printable
 from ..robot import Robot
 from ._arguments import (
@@ -72,8 +73,7 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
     robot = with_goal(robot, arguments)
     seed = arguments.seed and joint_vector(robot, arguments.seed, arguments.degrees)
     poses, answers, progress = _poses(arguments), [], Progress("Solving")
-    if arguments.spin_axis and poses[0].ndim == 1:
-        raise ValueError("--spin-axis needs an orientation, to say where that axis should point")
+    _check_flags(arguments, position_only=poses[0].ndim == 1)
     for pose in poses:
         answers.append(_solve(robot, pose, seed, arguments))
         progress(len(answers), len(poses))
@@ -93,6 +93,17 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
     if unsolved and arguments.csv:
         print(f"eaik: {unsolved} of {len(answers)} poses have no solution", file=sys.stderr)
     return int(unsolved > 0)
+
+
+def _check_flags(arguments: argparse.Namespace, position_only: bool) -> None:
+    if arguments.spin_axis and position_only:
+        raise ValueError("--spin-axis needs an orientation, to say where that axis should point")
+    loose = position_only or arguments.spin_axis or arguments.position_box
+    if arguments.arm_angle is not None and (loose or arguments.approximate):
+        raise ValueError(
+            "--arm-angle needs a whole and exact pose: an orientation, and none of --spin-axis, "
+            "--position-box and --approximate"
+        )
 
 
 def _poses(arguments: argparse.Namespace) -> list[Array]:
@@ -126,7 +137,8 @@ def _solve(robot: Robot, pose: Array, seed: Array | None, arguments: argparse.Na
         angles = robot.arm_angle(postures) * (math.degrees(1) if arguments.degrees else 1)
         columns["arm_angle"] = [None if math.isnan(angle) else angle for angle in angles.tolist()]
     solutions = [dict(zip(columns, row)) for row in zip(*columns.values())]
-    return {"status": found.status, "reason": found.reason, "solutions": solutions}
+    reason = in_flags(found.reason, arguments.degrees)
+    return {"status": found.status, "reason": reason, "solutions": solutions}
 
 
 def _as_table(robot: Robot, answer: Answer, arguments: argparse.Namespace) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._model.chain import Array
 from ...robot import Robot
+from ..remedies import in_switches
 from ..tables import format_number, printable
 from .scene import colour
 from .session import Session
@@ -26,7 +27,7 @@ def list_solutions(session: Session, scale: Array) -> str:
     count = len(session.solutions)
     if not count:
         status = f'<b style="color: #c92a2a">{session.status}</b>'
-        return _BOX.format("solutions", f"{status}: {_text(session.reason)}")
+        return _BOX.format("solutions", f"{status}: {_text(in_switches(session.reason))}")
     title = f"{count} solution{'s' * (count > 1)}"
     if session.on_continuum:
         title += ", out of infinitely many"

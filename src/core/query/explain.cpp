@@ -187,6 +187,38 @@ std::string near_miss_of(const PoseError& miss) {
          "), or that position_tolerance and orientation_tolerance, accepts it.";
 }
 
+std::string reason_of(const Arm& arm, const Solutions& found) {
+  if (found.status == Status::kSolved) return "The pose is reached.";
+  std::string cause;
+  if (const Violation& violation = found.violation; violation.joint >= 0) {
+    const Joint& joint = arm.joint_of_column(violation.joint % arm.dof);
+    const bool own = violation.limit == joint.lower || violation.limit == joint.upper;
+    const std::string side = violation.value > violation.limit ? "upper" : "lower";
+    cause = "Joint " + core::quoted(joint.name) + " would be at " + number(violation.value, 6) +
+            ", past " + (own ? "its " + side + " limit of " : "the farthest it may move, ") +
+            number(violation.limit, 6) + " by " +
+            number(std::abs(violation.value - violation.limit)) +
+            (joint.type == JointType::kPrismatic ? " m" : " rad");
+  } else if (found.beyond_reach > 0) {
+    cause = "The pose is at least " + number(found.beyond_reach, 3) + " m out of the arm's reach";
+  } else if (found.status == Status::kUnreachable) {
+    cause = "No posture reaches the pose, whatever the limits";
+  } else {
+    cause = "No solution was found";
+  }
+  if (found.status == Status::kApproximate) {
+    cause += ", so this is the least-squares answer";
+  } else if (found.near_miss) {
+    return cause + "." + near_miss_of(*found.near_miss);
+  } else if (found.status == Status::kUnreachable && arm.variables < 6 && found.beyond_reach == 0) {
+    cause +=
+        "; with " + counted(arm.variables, "joint") + ", try relax, position_only or approximate";
+  }
+  return cause + (suggests_millimetres(arm, found)
+                      ? ". Is the position in millimetres? It must be in metres."
+                      : ".");
+}
+
 }  // namespace
 
 const char* to_string(Method method) {
@@ -231,6 +263,7 @@ std::string Solver::explain() const {
   if (const auto& [position, orientation] = options().tolerance; position + orientation > 0) {
     lines.push_back("Tolerance: " + number(position) + " m and " + number(orientation) + " rad");
   }
+  lines.push_back(derived_->choices.explain());
   return joined(lines, "\n");
 }
 
@@ -258,36 +291,7 @@ std::vector<Eigen::Vector3d> Solver::remodelled_points() const {
 }
 
 std::string Solver::reason(const Solutions& found) const {
-  if (found.status == Status::kSolved) return "The pose is reached.";
-  std::string cause;
-  if (const Violation& violation = found.violation; violation.joint >= 0) {
-    const Joint& joint = derived_->joint_of_column(violation.joint % derived_->dof);
-    const bool own = violation.limit == joint.lower || violation.limit == joint.upper;
-    const std::string side = violation.value > violation.limit ? "upper" : "lower";
-    cause = "Joint " + core::quoted(joint.name) + " would be at " + number(violation.value, 6) +
-            ", past " + (own ? "its " + side + " limit of " : "the farthest it may move, ") +
-            number(violation.limit, 6) + " by " +
-            number(std::abs(violation.value - violation.limit)) +
-            (joint.type == JointType::kPrismatic ? " m" : " rad");
-  } else if (found.beyond_reach > 0) {
-    cause = "The pose is at least " + number(found.beyond_reach, 3) + " m out of the arm's reach";
-  } else if (found.status == Status::kUnreachable) {
-    cause = "No posture reaches the pose, whatever the limits";
-  } else {
-    cause = "No solution was found";
-  }
-  if (found.status == Status::kApproximate) {
-    cause += ", so this is the least-squares answer";
-  } else if (found.near_miss) {
-    return cause + "." + near_miss_of(*found.near_miss);
-  } else if (found.status == Status::kUnreachable && derived_->variables < 6 &&
-             found.beyond_reach == 0) {
-    cause += "; with " + counted(derived_->variables, "joint") +
-             ", try relax, position_only or approximate";
-  }
-  return cause + (suggests_millimetres(*derived_, found)
-                      ? ". Is the position in millimetres? It must be in metres."
-                      : ".");
+  return derived_->choices.reason(found, reason_of(*derived_, found));
 }
 
 }  // namespace eaik_ros

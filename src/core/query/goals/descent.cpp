@@ -24,7 +24,7 @@ constexpr double kStalled = 1e-3;
 /// The weight of the errors against the distance. It moves the minimum by about its inverse.
 constexpr double kPenalty = 1e8;
 /// A share of the squared distance, which leaves the posture about its root from the minimum.
-constexpr double kNearestGain = 1e-12;
+constexpr double kNearestGain = 1e-12, kRoughGain = 1e-3;
 
 /// One call of `minimise`.
 class Run {
@@ -143,6 +143,7 @@ class Run {
     if (cost <= wanted) return cost;
     double planned[kRows];
     for (int r = 0; r < kRows; ++r) planned[r] = program_.excess(r, program_.moved(r, step));
+    if (gauge_.region().is_cone()) planned[4] = planned[5] = 0;  // those rows hold no error
     for (int count = 0; count < kMostCorrections && cost > wanted; ++count) {
       linearise(*trial_, nullptr);
       double astray = 0, correction[kMaxVariables];
@@ -195,6 +196,10 @@ bool Descent::reach(double* q, unsigned frozen) const {
   Objective objective;
   objective.least_gain = kStalled, objective.enough = kConverged, objective.frozen = frozen;
   return within(minimise(objective, q), kExact);
+}
+
+void Descent::slide_roughly(double* q) const {
+  minimise({{kPenalty, kPenalty}, 1, task_.seed, kRoughGain}, q);
 }
 
 void Descent::slide(double* q) const {

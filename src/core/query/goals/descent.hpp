@@ -42,6 +42,8 @@ class Descent {
   bool reach(double* q, unsigned frozen = 0) const;
   /// Moves a `q` in the region to where that is locally nearest the seed.
   void slide(double* q) const;
+  /// Far enough to compare minima. It leaves `q` just outside the region.
+  void slide_roughly(double* q) const;
 
  private:
   const Task& task_;

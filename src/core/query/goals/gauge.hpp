@@ -33,6 +33,7 @@ class Gauge {
  public:
   Gauge(const Task& task, const Region& region);
 
+  const Region& region() const { return region_; }
   /// Sets all of `stance` from its `q`.
   void place(Stance& stance) const;
   /// The tip in the goal's frame, in metres.

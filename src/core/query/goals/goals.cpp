@@ -41,7 +41,9 @@ void spare_jump(const Reduction& reduction, const Task& task, const Tolerance& t
                 Solutions& found) {
   double q[kMaxVariables];
   const double distance = distance_of_row(task, found[0].data);
-  if (distance <= kJump || !LeastError(reduction, task, tolerance).spares_jump(distance, q)) return;
+  if (!may_be_jump(task, reduction.region(), distance) ||
+      !LeastError(reduction, task, tolerance).spares_jump(distance, q))
+    return;
   found.values.insert(found.values.begin(), found.dof, 0.0);
   found.singular.insert(found.singular.begin(), reduction.self_moving());
   task.to_row(q, found.values.data());
@@ -165,7 +167,8 @@ Status Goals::nearest(const Pose& pose, const Query& query, double* q) const {
   }
   const double distance = tolerant(query) && task.seeded ? distance_of_row(task, q) : 0;
   if (double near[kMaxVariables];
-      distance > kJump && LeastError(reduction, task, tolerance).spares_jump(distance, near)) {
+      may_be_jump(task, reduction.region(), distance) &&
+      LeastError(reduction, task, tolerance).spares_jump(distance, near)) {
     task.to_row(near, q);
   }
   return status;

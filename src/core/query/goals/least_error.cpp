@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernel/simd/vectors.hpp"
 #include "model/scatter.hpp"
 #include "query/goals/near_starts.hpp"
 #include "query/goals/region_search.hpp"
@@ -26,8 +27,8 @@ constexpr double kRoundingError = 1e-3;
 constexpr double kLoose = 5e-2;
 /// Arm sizes and radians. Under a loose tolerance, branches whose errors differ less are as good.
 constexpr double kEqualError = 1e-4;
-/// A share of the cost, which leaves an error right to three digits.
-constexpr double kRoughGain = 1e-4;
+/// Shares of the cost, which leave an error right to three digits and a posture right to five.
+constexpr double kRoughGain = 1e-4, kFineGain = 1e-10;
 /// Keeps the first steps short in weak directions, so that a descent ends near where it began.
 constexpr double kCautious = 4;
 /// A miss by more is not put down to rounding, unless the tolerance is half of it.
@@ -38,6 +39,24 @@ constexpr int kBlocks = 6, kStarts = 24;
 constexpr double kPush = 1e-2;
 
 }  // namespace
+
+bool may_be_jump(const Task& task, const Region& region, double distance) {
+  if (distance <= kJump) return false;
+  const Linkage& linkage = task.arm.linkage;
+  if (region.orientation != Region::Orientation::kFixed || linkage.step_count == 0) return true;
+  // The last axis alone costs a fraction of a pose, and shows most seeds to be remote.
+  using namespace baseline;
+  const Mount& mount = linkage.mount;
+  Vec<double> axis =
+      rotate(mount.base_inverse, rotate(task.pose, column<double>(mount.tool_inverse, 2)));
+  for (int i = 0; i + 1 < linkage.step_count; ++i) {
+    const Step& step = linkage.steps[i];
+    const double turn = step.slides ? 0 : step.gain * task.seed[step.variable];
+    axis = direction_past(step, cos_sin(step.offset + turn), axis);
+  }
+  const double most = std::min(kRemoteSeed, (distance - kJump) / kUsualMotion);
+  return 2 - 2 * axis.z < most * most;
+}
 
 LeastError::LeastError(const Reduction& reduction, const Task& task, const Tolerance& tolerance)
     : reduction_(reduction),
@@ -66,41 +85,50 @@ double LeastError::cost(const PoseError& error) const {
          weights_.orientation * std::pow(2 * std::sin(0.5 * error.orientation), 2);
 }
 
-std::optional<PoseError> LeastError::fit(double* q) const {
-  constexpr int kRebalancings = 6;
+bool LeastError::enter(double* q) const {
+  constexpr int kRebalancings = 3;
   Objective objective{weights_};
   objective.least_gain = kRoughGain, objective.enough = tolerance_, objective.caution = kCautious;
-  PoseError error = descent_.minimise(objective, q);
-  for (int round = 0; !within(error, tolerance_); ++round) {
+  for (int round = 1;; ++round) {
+    const PoseError error = descent_.minimise(objective, q);
+    if (within(error, tolerance_)) return true;
     // The least squares may pass one tolerance although some posture keeps both: shift the weight
     // to that one, as in Lawson's method for the least maximum.
     const double position = error.position / tolerance_.position;
     const double orientation = error.orientation / tolerance_.orientation;
-    if (round == kRebalancings || !(position * position + orientation * orientation < 2)) return {};
-    position > 1 ? objective.weights.position *= std::pow(2 * position, 2 / (round + 1.0))
-                 : objective.weights.orientation *= std::pow(2 * orientation, 2 / (round + 1.0));
-    error = descent_.minimise(objective, q);
+    if (round > kRebalancings || !(position * position + orientation * orientation < 2))
+      return false;
+    objective.weights.position *= position / (position + orientation);
+    objective.weights.orientation *= orientation / (position + orientation);
   }
-
-  double least[kMaxVariables];
-  std::copy_n(q, task_.variables, least);
-  const double pull = std::pow(std::min(looser_, kRoundingError) / kWorthwhileMotion, 2);
-  const PoseError less = descent_.minimise({weights_, pull, q}, least);
-  if (!within(less, tolerance_)) return error;
-  std::copy_n(least, task_.variables, q);
-  return less;
 }
 
-/// Returns whether the seed leads to a posture within the tolerance.
+PoseError LeastError::lessen(double* q) const {
+  double least[kMaxVariables], motion = 0;
+  std::copy_n(q, task_.variables, least);
+  const double pull = std::pow(std::min(looser_, kRoundingError) / kWorthwhileMotion, 2);
+  const PoseError error = descent_.minimise({weights_, pull, q, kFineGain}, least);
+  for (int j = 0; j < task_.variables; ++j)
+    motion += task_.arm.weight[j] * std::abs(least[j] - q[j]);
+  if (!within(error, tolerance_) || (motion > kJump && looser_ <= kRoundingError)) {
+    return descent_.error(q);
+  }
+  std::copy_n(least, task_.variables, q);
+  return error;
+}
+
 bool LeastError::follow_seed(double remoteness, double* q) const {
   std::copy_n(task_.seed, task_.variables, q);
-  return remoteness < kRemoteSeed && fit(q);
+  return remoteness < kRemoteSeed && enter(q);
 }
 
 bool LeastError::spares_jump(double distance, double* q) const {
   const double remoteness = descent_.remoteness(task_.seed);
-  return distance > kJump + kUsualMotion * remoteness && follow_seed(remoteness, q) &&
-         distance > kJump + task_.distance(q);
+  if (!(distance > kJump + kUsualMotion * remoteness && follow_seed(remoteness, q))) return false;
+  if (distance <= kJump + task_.distance(q)) return false;
+  lessen(q);
+  // Under a wide tolerance, the least error may lie as far away as the exact answer.
+  return distance > task_.distance(q) + (looser_ > kRoundingError ? 0.5 * kJump : 0);
 }
 
 void LeastError::find(Status status, bool only_nearest, Shortlist& found) const {
@@ -109,6 +137,7 @@ void LeastError::find(Status status, bool only_nearest, Shortlist& found) const 
   const bool loose = looser_ > kLoose;
   const double remoteness = descent_.remoteness(task_.seed);
   if (follow_seed(remoteness, q)) {
+    lessen(q);
     // Under a loose tolerance a far branch may be better, but it is not worth a jump from a seed.
     const bool beside = task_.distance(q) < kJump + kUsualMotion * remoteness;
     if (!loose || (beside && task_.seeded)) found.add(q, task_.distance(q));
@@ -118,7 +147,9 @@ void LeastError::find(Status status, bool only_nearest, Shortlist& found) const 
   Shortlist fits(task_, kSameFit);
   const auto try_start = [&](const double* start) {
     std::copy_n(start, task_.variables, q);
-    if (const auto error = fit(q)) fits.add(q, std::sqrt(cost(*error)));
+    if (!enter(q)) return;
+    const double least = std::sqrt(cost(lessen(q)));
+    fits.add(q, least);
   };
   const double reach = near(tolerance_) + reduction_.off_axis();
   const NearStarts starts(reduction_, descent_, std::min(reach, kLoose), kBlocks, status);
@@ -134,8 +165,7 @@ void LeastError::find(Status status, bool only_nearest, Shortlist& found) const 
   for (int rank = 0; rank < fits.count(); ++rank) {
     if (loose && fits.score(rank) > fits.score(0) + kEqualError) break;
     std::copy_n(fits[rank], task_.variables, q);
-    task_.place(q, 0);
-    task_.clamp(q);
+    turn_to_seed(task_, q);
     found.add(q, task_.distance(q));
   }
 }

@@ -13,6 +13,9 @@ inline constexpr double kJump = 0.1;
 /// Radians. Postures within the tolerance that differ by less are one.
 inline constexpr double kSameFit = 2e-2;
 
+/// A quick test that `LeastError::spares_jump` can only hold after.
+bool may_be_jump(const Task& task, const Region& region, double distance);
+
 class LeastError {
  public:
   /// A part of the tolerance that is below the pose tolerance counts as that.
@@ -34,9 +37,12 @@ class LeastError {
  private:
   double near(const Tolerance& tolerance) const;
   double cost(const PoseError& error) const;
+  /// Moves `q` until it is within the tolerance, and tells whether it got there.
+  bool enter(double* q) const;
+  /// The same from the seed, unless that is remote.
   bool follow_seed(double remoteness, double* q) const;
-  /// Moves `q` to the least error of its branch, if that is within the tolerance.
-  std::optional<PoseError> fit(double* q) const;
+  /// Moves such a `q` on to the least error that is worth the motion.
+  PoseError lessen(double* q) const;
 
   const Reduction& reduction_;
   const Task& task_;

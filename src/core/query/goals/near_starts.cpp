@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "kernel/newton/factors.hpp"
 #include "solve/methods.hpp"
@@ -38,6 +39,8 @@ class Screen {
     for_each_lane(flagged, [&](int lane) {
       const double bound = block.error_bound[lane];  // one stands for any error
       if (bound < 1 && block.excess[lane] > bound) return;
+      // Such a branch says little of where its postures are.
+      starts_.partial |= (block.near_singular >> lane & 1) && (bound >= 1 || !form.exact());
       double q[kMaxVariables];
       read_lane(block, lane, task_.variables, q);
       add(q, form.exact() ? 0 : form.deviation);

@@ -140,7 +140,7 @@ void Reduction::extend(const Vector3d& first_axis) {
     middle.lower = 0, middle.upper = kPi;
     append(first_axis);
   }
-  extended_.emplace(std::move(chain), std::move(options));
+  extended_ = std::make_unique<Arm>(std::move(chain), std::move(options));
 }
 
 void Reduction::add_wrist() {

@@ -2,7 +2,7 @@
 // longer arm, whose virtual joints at the tip count in no distance.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "query/goals/region.hpp"
 #include "solve/task.hpp"
@@ -17,7 +17,7 @@ class Reduction {
   const Region& region() const { return region_; }
   /// Its joint vectors are the real arm's and then the virtual joints. Null if there is no free
   /// turn, or if the joints are too many for it to be of use.
-  const Arm* extended() const { return extended_ ? &*extended_ : nullptr; }
+  const Arm* extended() const { return extended_.get(); }
   /// Whether the extended arm's method is fit to solve the goal without its cone and box.
   bool solves_centre() const { return solves_centre_; }
   /// Whether that is all of the goal. Otherwise descents find the solutions.
@@ -45,7 +45,7 @@ class Reduction {
 
   const Arm& real_;
   Region region_;
-  std::optional<Arm> extended_;
+  std::unique_ptr<const Arm> extended_;
   unsigned idle_ = 0;
   double off_axis_ = 0;
   bool solves_centre_ = false;

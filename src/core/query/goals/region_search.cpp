@@ -14,6 +14,8 @@ using Orientation = Region::Orientation;
 
 /// Radians. Descents that end this close together have found one minimum.
 constexpr double kSameMinimum = 1e-3;
+/// Radians. Rough slides that end this close together would find one.
+constexpr double kSameBasin = 0.1;
 /// Radians, as a root of squares. No other branch is likely to be nearer the seed than this.
 constexpr double kBesideSeed = 0.3;
 /// How many poses of the region are solved, where that takes a microsecond and where it takes more.
@@ -21,7 +23,7 @@ constexpr int kCheapPoses = 6, kDearPoses = 2;
 /// Scattered starts: for a self-motion, for solutions that are isolated, and before giving up.
 constexpr int kFewStarts = 8, kManyStarts = 48, kMostStarts = 128;
 /// How many postures are slid towards the seed, for one answer and for all.
-constexpr int kSlidesForOne = 3, kSlidesForAll = 8;
+constexpr int kSlidesForOne = 5, kSlidesForAll = 10;
 /// A phase picks one of so many runs of starts.
 constexpr int kPhases = 4096;
 
@@ -75,21 +77,20 @@ RegionSearch::RegionSearch(const Reduction& reduction, const Task& task)
 
 void RegionSearch::find_nearest() {
   if (beyond_reach(task_, reduction_.region()) > 0) return;
-  follow_seed();
-  if (!solutions_.empty() && solutions_.score(0) < kBesideSeed * kBesideSeed) return;
-  collect(kFewStarts, 0.5);
-  for (int rank = 0; rank < std::min(members_.count(), kSlidesForOne); ++rank) {
-    add_nearest_point(members_[rank]);
+  double q[kMaxVariables];
+  if (follow_seed(q) && task_.squared_distance(q) < kBesideSeed * kBesideSeed) {
+    return add_nearest_point(q);
   }
+  collect(kFewStarts, 0.5);
+  add_nearest_points(kSlidesForOne, 1);
 }
 
 void RegionSearch::find_all(bool samples, double phase) {
   if (beyond_reach(task_, reduction_.region()) > 0) return;
-  follow_seed();
+  double q[kMaxVariables];
+  follow_seed(q);
   collect(2 * kFewStarts, phase);
-  for (int rank = 0; rank < std::min(members_.count(), kSlidesForAll); ++rank) {
-    add_nearest_point(members_[rank]);
-  }
+  add_nearest_points(kSlidesForAll, kSlidesForAll);
   if (!samples && reduction_.self_moving()) return;
   for (int rank = members_.count() - 1; rank >= 0; --rank) {
     if (solutions_.count() < Shortlist::kCapacity) {
@@ -112,24 +113,23 @@ Violation RegionSearch::violation() const {
   return least;
 }
 
-void RegionSearch::follow_seed() {
-  double q[kMaxVariables];
+bool RegionSearch::follow_seed(double* q) {
   std::copy_n(task_.seed, task_.variables, q);
-  if (descent_.reach(q)) add_nearest_point(q);
+  return add_member(q);
 }
 
 void RegionSearch::collect(int scattered, double phase) {
   const int first = kMostStarts * int(phase * kPhases);
   const Arm& arm = task_.arm;
-  if (arm.mobility == 6 && arm.variables <= kSeven && arm.method != Method::kNumerical) {
+  // With more than six joints, a descent from anywhere is quicker than an exact solution.
+  if (arm.variables == 6 && arm.method != Method::kNumerical) {
     add_branches_of_poses(first);
-  } else if (reduction_.solves_centre()) {
+  } else if (reduction_.solves_centre() && arm.variables < 6) {
     add_branches_of_centre();
   }
   if (!reduction_.self_moving()) scattered = kManyStarts;
   for (int index = 0; index < kMostStarts && task_.variables > 0; ++index) {
-    const bool any = !members_.empty() || !solutions_.empty();
-    if (any && std::max(index, members_.count()) >= scattered) return;
+    if (!members_.empty() && std::max(index, members_.count()) >= scattered) return;
     double q[kMaxVariables];
     task_.scatter_inside(first + index, q);
     add_member(q);
@@ -162,16 +162,34 @@ void RegionSearch::add_branches_of_poses(int first) {
     for (int row = 0; row < count; ++row) {
       task.from_row(rows + row * task.arm.dof, q);
       reduction_.rest_idle_joints(task_, q);
-      reduction_.rounded() ? add_member(q) : members_.add(q, task_.squared_distance(q));
+      reduction_.rounded() ? void(add_member(q)) : members_.add(q, task_.squared_distance(q));
     }
   }
 }
 
-void RegionSearch::add_member(double* q) {
-  if (!descent_.reach(q)) return;
-  task_.place(q, 0);
-  task_.clamp(q);  // a whole turn may round a joint past the limit that it rests on
+bool RegionSearch::add_member(double* q) {
+  if (!descent_.reach(q)) return false;
+  turn_to_seed(task_, q);
   members_.add(q, task_.squared_distance(q));
+  return true;
+}
+
+void RegionSearch::add_nearest_points(int tried, int finished) {
+  Shortlist minima(task_, kSameBasin);
+  double q[kMaxVariables];
+  for (int rank = 0; rank < std::min(members_.count(), tried) && reduction_.self_moving(); ++rank) {
+    std::copy_n(members_[rank], task_.variables, q);
+    descent_.slide_roughly(q);
+    turn_to_seed(task_, q);
+    minima.add(q, task_.squared_distance(q));
+  }
+  for (int rank = 0; rank < minima.count() && solutions_.count() < finished; ++rank) {
+    std::copy_n(minima[rank], task_.variables, q);
+    if (descent_.reach(q)) add_nearest_point(q);
+  }
+  if (!members_.empty() && (solutions_.empty() || members_.score(0) < solutions_.score(0))) {
+    add_nearest_point(members_[0]);
+  }
 }
 
 void RegionSearch::add_nearest_point(const double* member) {

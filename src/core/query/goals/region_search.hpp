@@ -26,11 +26,14 @@ class RegionSearch {
   Violation violation() const;
 
  private:
-  void follow_seed();
+  bool follow_seed(double* q);
   void collect(int scattered, double phase);
   void add_branches_of_centre();
   void add_branches_of_poses(int first);
-  void add_member(double* q);
+  /// Returns whether `q` led into the region.
+  bool add_member(double* q);
+  /// Slides the `tried` nearest members roughly, and the `finished` best of those to the end.
+  void add_nearest_points(int tried, int finished);
   void add_nearest_point(const double* member);
 
   const Reduction& reduction_;

@@ -7,6 +7,12 @@
 
 namespace eaik_ros::core {
 
+/// Moves each joint of a posture inside the bounds to its turn nearest the seed.
+inline void turn_to_seed(const Task& task, double* q) {
+  task.place(q, 0);
+  task.clamp(q);  // a whole turn may round a joint past the limit that it rests on
+}
+
 class Shortlist {
  public:
   static constexpr int kCapacity = 32;

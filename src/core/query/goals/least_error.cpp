@@ -191,7 +191,7 @@ std::optional<PoseError> LeastError::near_miss(Status status) const {
     std::copy_n(starts.list[rank], task_.variables, q);
     try_start(q);
   }
-  const bool searched = !reduction_.region().is_one_pose() && !reduction_.is_direct();
+  const bool searched = starts.partial && !reduction_.region().is_one_pose();
   for (int index = 0; searched && index < kLanes && !least; ++index) {
     task_.scatter_inside(index, q);
     try_start(q);

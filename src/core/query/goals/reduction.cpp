@@ -65,7 +65,7 @@ Reduction::Reduction(const Arm& real, const Region& region) : real_(real), regio
   if (real.chain.joints.size() + (point ? 3 : 1) > kMaxJoints) return;
   find_idle_joints();
   if (!point) {
-    extend(region.axis);
+    add_spin();
   } else if (real.variables - __builtin_popcount(idle_) <= 3) {
     add_wrist();
   } else {
@@ -114,7 +114,7 @@ void Reduction::find_idle_joints() {
   }
 }
 
-void Reduction::extend(const Vector3d& first_axis) {
+void Reduction::extend(const Vector3d& first_axis, const Vector3d& point) {
   Chain chain = real_.chain;
   SolverOptions options;
   options.locked = real_.options.locked;
@@ -128,8 +128,8 @@ void Reduction::extend(const Vector3d& first_axis) {
   const auto append = [&](const Vector3d& axis) -> Joint& {
     Joint joint;
     joint.name = "(virtual " + std::to_string(options.joint_weights.size() - real_.dof + 1) + ")";
-    joint.origin = chain.tool, joint.axis = axis;
-    chain.tool = Pose::Identity();
+    joint.origin = chain.tool * Eigen::Translation3d(point), joint.axis = axis;
+    chain.tool = Eigen::Translation3d(-point);
     options.joint_weights.push_back(0);
     return chain.joints.emplace_back(std::move(joint));
   };
@@ -141,6 +141,16 @@ void Reduction::extend(const Vector3d& first_axis) {
     append(first_axis);
   }
   extended_ = std::make_unique<Arm>(std::move(chain), std::move(options));
+}
+
+void Reduction::add_spin() {
+  if (!rounded()) return extend(region_.axis);
+  // On the idle joint's own axis, the virtual one keeps the arm in its class.
+  const Axis& axis = real_.axes.list[__builtin_ctz(idle_)];
+  const Pose to_tip = real_.axes.tip.inverse();
+  const Vector3d direction = to_tip.linear() * axis.direction, point = to_tip * axis.point;
+  extend(std::copysign(1.0, direction.dot(region_.axis)) * direction,
+         point - direction * direction.dot(point));
 }
 
 void Reduction::add_wrist() {

@@ -40,7 +40,9 @@ class Reduction {
 
  private:
   void find_idle_joints();
-  void extend(const Vector3d& first_axis);
+  /// The first virtual axis passes through `point`. Both are in the tip's frame.
+  void extend(const Vector3d& first_axis, const Vector3d& point = Vector3d::Zero());
+  void add_spin();
   void add_wrist();
 
   const Arm& real_;

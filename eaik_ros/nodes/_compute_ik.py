@@ -10,6 +10,7 @@ from moveit_msgs.msg import Constraints, PositionIKRequest, RobotState
 from moveit_msgs.srv import GetPositionIK
 from rclpy.node import Node
 from sensor_msgs.msg import JointState
+from std_msgs.msg import Header
 
 from ..results import Solutions
 from ._arms import Arm, Arms
@@ -71,7 +72,8 @@ class ComputeIk:
             problem.remarks.append("The node's configuration does not hold for several tips.")
         goals = []
         for pose in poses:
-            pose.header.frame_id = pose.header.frame_id or arms.model.model_frame(arm.solver.base)
+            frame = pose.header.frame_id or arms.model.model_frame(arm.solver.base)
+            pose.header = Header(frame_id=frame)  # move_group takes TF's latest, whatever the stamp
             goals.append(await self._solving.goal(problem, pose))
         self._solving.refuse_jump(problem, goals)
         with blame(Code.FAILURE, "the solver refuses the request"):

@@ -28,6 +28,11 @@ from ._robot_model import State
 from ._tf import Tf
 from ._waiting import Waiter
 
+# The solver's advice names Python's arguments.
+_NAMES_IN_ROS = (
+    "Here, relax is spin_axis, max_tilt and position_box; position_only is a tilt of pi."
+)
+
 
 class Problem(Generic[Solver]):
     """One request, in the solver's terms."""
@@ -55,7 +60,8 @@ class Problem(Generic[Solver]):
         return self.model.with_mimics({**self.seed, **solution})
 
     def message(self, *sentences: str) -> str:
-        return " ".join([*sentences, *dict.fromkeys(self.remarks)])
+        text = " ".join([*sentences, *dict.fromkeys(self.remarks)])
+        return f"{text} {_NAMES_IN_ROS}" if "position_only" in text else text
 
     def check_found(self, found: Solutions | TreeSolutions) -> None:
         if not found:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseStamped, TransformStamped
 from harness import UR5_POSTURE, World, named, pose_message, state, translation
 from sensor_msgs.msg import JointState
 from two_arms import SRDF, URDF
@@ -114,6 +114,20 @@ def test_a_small_step_never_sends_a_joint_to_its_lock(world):
     assert solution(compute_ik(world, seed={"to_torso": 0.25}, **lifting))["to_torso"] == 0.1
     assert world.set(locked_values=[]).successful
     assert solution(compute_ik(world, seed=POSTURE, **lifting)) == pytest.approx(POSTURE)
+
+
+def test_a_stale_stamp_gets_the_latest_from_tf(service):
+    broadcaster = pytest.importorskip("tf2_ros").TransformBroadcaster(service.node)
+    service.wait_for_subscriber(broadcaster.pub_tf)
+    camera = TransformStamped(child_frame_id="overhead_camera")
+    camera.header.frame_id, camera.header.stamp.sec = "floor", 100
+    goal = PoseStamped(pose=GOAL.pose)
+    goal.header.frame_id, goal.header.stamp.sec = camera.child_frame_id, 5
+    for _ in range(20):  # the node waits only briefly for TF
+        broadcaster.sendTransform(camera)
+        if (response := compute_ik(service, pose_stamped=goal)).error_code.val == 1:
+            break
+    assert solution(response) == pytest.approx(POSTURE)
 
 
 def test_a_goal_may_come_as_a_list_of_one(service):

@@ -10,7 +10,17 @@ from pathlib import Path
 
 from . import ROOT, machine, manual
 from .run import Blocks, Run, Skipped
-from .sections import closed_form, core, general, moveit, paper, redundant, scaling, supported
+from .sections import (
+    closed_form,
+    core,
+    general,
+    goals,
+    moveit,
+    paper,
+    redundant,
+    scaling,
+    supported,
+)
 
 SECTIONS: dict[str, Callable[[Run], Blocks]] = {
     "machine": machine.describe,
@@ -19,6 +29,8 @@ SECTIONS: dict[str, Callable[[Run], Blocks]] = {
     "calibrated": general.calibrated,
     "nearest": redundant.nearest,
     "sweep": redundant.against_sweep,
+    "point-and-axis": goals.point_and_axis,
+    "goals": goals.other_goals,
     "scaling": scaling.measure,
     "latency": core.latency,
     "arithmetic": core.arithmetic,

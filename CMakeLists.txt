@@ -29,7 +29,8 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Eigen3 REQUIRED NO_MODULE PATHS ${EAIK_FALLBACK_PREFIXES})
 find_package(Threads REQUIRED)
 if(EAIK_BUILD_PYTHON)
-  find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+  include(cmake/ros_python.cmake)
+  find_package(Python3 ${python_version} REQUIRED COMPONENTS Interpreter Development.Module)
   # The pybind11 installed for this Python, if any, is the one that suits its numpy.
   execute_process(COMMAND ${Python3_EXECUTABLE} -m pybind11 --cmakedir
     OUTPUT_VARIABLE pybind11_hint OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)

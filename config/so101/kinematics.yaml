@@ -1,0 +1,2 @@
+arm:
+  kinematics_solver: eaik_ros/EaikKinematicsPlugin

@@ -15,10 +15,12 @@ namespace eaik_ros {
 
 namespace detail {
 class GroupSolver;
+class PoseMessages;
 struct Constraints;
 }  // namespace detail
 
 /// Joint vectors hold every variable of the group, in the group's order, mimic joints included.
+/// Lists of poses follow `getTipFrames()`; one pose is for the first tip, and the others stay.
 /// No method throws, and any number of threads may call the const ones at once.
 class EaikKinematicsPlugin : public kinematics::KinematicsBase {
  public:
@@ -30,6 +32,8 @@ class EaikKinematicsPlugin : public kinematics::KinematicsBase {
   bool supportsGroup(const moveit::core::JointModelGroup* group,
                      std::string* error_text_out = nullptr) const override;
 
+  /// The first of the tips.
+  const std::string& getTipFrame() const override;
   const std::vector<std::string>& getJointNames() const override;
   const std::vector<std::string>& getLinkNames() const override;
 
@@ -43,7 +47,7 @@ class EaikKinematicsPlugin : public kinematics::KinematicsBase {
                      moveit_msgs::msg::MoveItErrorCodes& error_code,
                      const kinematics::KinematicsQueryOptions& options = {}) const override;
 
-  /// Every branch of one pose, nearest first, each at the turn nearest the seed.
+  /// Every branch of one goal, nearest first, each at the turn nearest the seed.
   bool getPositionIK(const std::vector<geometry_msgs::msg::Pose>& ik_poses,
                      const std::vector<double>& ik_seed_state,
                      std::vector<std::vector<double>>& solutions,
@@ -102,7 +106,7 @@ class EaikKinematicsPlugin : public kinematics::KinematicsBase {
   const detail::GroupSolver& solver() const;
   /// Whether `getPositionIK` keeps the redundant joints at the seed.
   bool holds_redundant_joints(const kinematics::KinematicsQueryOptions& options) const;
-  bool search(const geometry_msgs::msg::Pose& pose, const std::vector<double>& seed,
+  bool search(const detail::PoseMessages& poses, const std::vector<double>& seed,
               const detail::Constraints& constraints, std::vector<double>& solution,
               moveit_msgs::msg::MoveItErrorCodes& error_code,
               const kinematics::KinematicsQueryOptions& options) const;

@@ -6,6 +6,8 @@
 #include <sstream>
 #include <utility>
 
+#include "callbacks.hpp"
+
 namespace eaik_ros::detail {
 namespace {
 
@@ -15,17 +17,19 @@ namespace Methods = kinematics::DiscretizationMethods;
 
 /// Each sample derives a solver, so this bounds a query's time.
 constexpr double kMostRandomSamples = 10000;
+/// Stands for the seed at start-up. Zero would name a class that holds at zero alone.
+constexpr double kOrdinaryJointValue = 0.3;
 
 Pose to_pose(const geometry_msgs::msg::Pose& message, bool position_only) {
   Pose pose = Pose::Identity();
   pose.translation() << message.position.x, message.position.y, message.position.z;
-  if (position_only) return pose;
   const auto& given = message.orientation;
   const Eigen::Quaterniond rotation(given.w, given.x, given.y, given.z);
-  if (!std::isnormal(rotation.squaredNorm())) {
+  if (std::isnormal(rotation.squaredNorm())) {
+    pose.linear() = rotation.normalized().toRotationMatrix();
+  } else if (!position_only) {
     throw std::invalid_argument("the pose's quaternion is zero or not finite");
   }
-  pose.linear() = rotation.normalized().toRotationMatrix();
   return pose;
 }
 
@@ -38,11 +42,6 @@ ErrorCode to_code(SearchOutcome outcome) {
   if (outcome == SearchOutcome::kAccepted) return MoveItErrorCodes::SUCCESS;
   if (outcome == SearchOutcome::kTimedOut) return MoveItErrorCodes::TIMED_OUT;
   return MoveItErrorCodes::NO_IK_SOLUTION;
-}
-
-template <typename Function>
-bool is_set(const Function* function) {
-  return function && *function;
 }
 
 /// The finest step of the redundant variables, or zero if one has none.
@@ -58,132 +57,138 @@ double finest_step(const std::vector<unsigned int>& redundant, const std::map<in
 
 }  // namespace
 
-GroupSolver::GroupSolver(GroupChain chain, Settings settings)
-    : chain_(std::move(chain)),
+GroupSolver::GroupSolver(const GroupLinks& links, Settings settings)
+    : links_(links),
       settings_(std::move(settings)),
-      solver_(chain_.chain(), settings_.options) {}
+      locks_(std::make_shared<Locks>(links_, settings_)),
+      limbs_(std::make_shared<Limbs>(
+          links_, settings_,
+          locks_->at(Variables(links_.group().getVariableCount(), kOrdinaryJointValue)))),
+      variables_(links_.group(), limbs_->joint_names()) {
+  if (settings_.joint_weights.empty()) return;
+  SolverOptions options = limbs_->options();
+  options.joint_weights = variables_.to_weights(settings_.joint_weights);
+  limbs_ = std::make_shared<Limbs>(limbs_->with_options(options));
+}
 
 std::string GroupSolver::summary() const {
   std::ostringstream text;
-  text << solver_.class_name() << "; " << to_string(solver_.method());
-  for (const std::string& name : solver_.free_joints()) text << "; searches " << name;
-  for (const auto& [name, value] : settings_.options.locked) {
-    text << "; holds " << name << " at " << value;
-  }
+  text << limbs_->summary();
+  for (const auto& [name, value] : settings_.locked) text << "; holds " << name << " at " << value;
+  for (const auto& name : settings_.locked_at_seed) text << "; holds " << name << " at the seed";
+  for (const auto& name : variables_.idle()) text << "; " << name << " moves no tip";
   if (settings_.position_only) text << "; position only";
+  if (const auto kept = to_string(settings_.configuration); !kept.empty())
+    text << "; keeps " << kept;
   return text.str();
 }
 
 std::vector<unsigned int> GroupSolver::free_variables() const {
   std::vector<unsigned int> variables;
-  for (const std::string& name : solver_.free_joints()) {
-    variables.push_back(static_cast<unsigned int>(chain_.group().getVariableGroupIndex(name)));
+  for (const std::string& name : limbs_->free_joints()) {
+    variables.push_back(static_cast<unsigned int>(links_.group().getVariableGroupIndex(name)));
   }
   return variables;
 }
 
-Solver GroupSolver::searching(const std::vector<unsigned int>& variables) const {
-  const auto current = free_variables();
-  if (std::is_permutation(variables.begin(), variables.end(), current.begin(), current.end())) {
-    return solver_;
-  }
-  SolverOptions options = settings_.options;
-  if (!variables.empty()) options.free_joints.clear();
+Limbs GroupSolver::searching(const Limbs& limbs, const std::vector<unsigned int>& variables) const {
+  SolverOptions options = limbs.options();
+  options.free_joints = variables.empty() ? settings_.free_joints : std::vector<std::string>{};
   for (const unsigned int variable : variables) {
-    options.free_joints.push_back(chain_.variable_name(variable));
+    options.free_joints.push_back(variables_.name(variable));
   }
-  return Solver(chain_.chain(), options);
+  const auto& wanted = options.free_joints;
+  const auto current = limbs.free_joints();
+  return std::is_permutation(wanted.begin(), wanted.end(), current.begin(), current.end())
+             ? limbs
+             : limbs.with_options(options);
 }
 
 GroupSolver GroupSolver::with_free_variables(const std::vector<unsigned int>& variables) const {
   GroupSolver changed = *this;
-  changed.solver_ = searching(variables);
+  changed.limbs_ = std::make_shared<Limbs>(searching(*limbs_, variables));
+  changed.locks_ = std::make_shared<Locks>(links_, settings_);
   return changed;
 }
 
-std::optional<Solver> GroupSolver::holding(const Request& request,
-                                           const std::vector<double>& variables) const {
-  SolverOptions options{settings_.options.locked, {}};
-  for (const unsigned int variable : request.redundant) {
-    const std::string& name = chain_.variable_name(variable);
-    const auto& joint = *chain_.group().getJointModel(name);
-    if (!joint.satisfiesPositionBounds(&variables[variable])) return std::nullopt;
-    options.locked.emplace(name, variables[variable]);
+std::shared_ptr<const Limbs> GroupSolver::holding(const std::vector<unsigned int>& held,
+                                                  const Variables& posture) const {
+  if (held.empty() && !locks_->follow_seed()) return limbs_;
+  Held values = locks_->at(posture);
+  for (const unsigned int variable : held) {
+    const std::string& name = variables_.name(variable);
+    const auto& bounds = links_.group().getParentModel().getVariableBounds(name);
+    const double value = posture[variable];
+    if (bounds.position_bounded_ &&
+        (value < bounds.min_position_ || value > bounds.max_position_)) {
+      return nullptr;
+    }
+    values.emplace(name, value);
   }
-  return Solver(chain_.chain(), options);
+  return locks_->applied(*limbs_, values);
+}
+
+std::shared_ptr<const Limbs> GroupSolver::holding(const Request& request) const {
+  return request.holds() ? holding(request.redundant, request.seed) : holding({}, request.seed);
 }
 
 Query GroupSolver::to_query(const Request& request, JointBuffer& seed) const {
   Query query;
-  query.seed = chain_.to_joints(request.seed, seed);
+  query.seed = variables_.to_joints(request.seed, seed);
   query.position_only = settings_.position_only;
   query.approximate = query.avoid_jumps = request.options.return_approximate_solution;
   return query;
 }
 
-ErrorCode GroupSolver::search(const Request& request, const Constraints& constraints,
-                              std::vector<double>& solution) const {
-  JointBuffer seed, max_change, answer;
-  const Pose pose = to_pose(request.pose, settings_.position_only);
-  Query query = to_query(request, seed);
-  if (constraints.consistency_limits) {
-    query.max_change = chain_.to_max_change(*constraints.consistency_limits, max_change);
+Goals GroupSolver::to_goals(const Request& request) const {
+  const auto& tips = settings_.tips;
+  const std::size_t count = request.poses.size();
+  if (count != 1 && count != tips.size()) {
+    throw std::invalid_argument("it needs one pose for each of its " + std::to_string(tips.size()) +
+                                " tips, not " + std::to_string(count));
   }
-  std::optional<Solver> held;
-  if (request.holds() && !(held = holding(request, request.seed))) {
-    return MoveItErrorCodes::NO_IK_SOLUTION;
-  }
-  const Solver& solver = held ? *held : solver_;
+  const auto goal = [&](std::size_t tip) -> Pose {
+    // As in setFromIK, a tip without a goal stays where it is.
+    if (tip >= count) return links_.link_pose(tips[tip].link, request.seed);
+    return to_pose(request.poses[tip],
+                   settings_.position_only || tips[tip].relaxation.max_tilt >= M_PI);
+  };
+  Goals goals{goal(0)};
+  for (std::size_t tip = 1; tip < tips.size(); ++tip) goals.others.push_back(goal(tip));
+  return goals;
+}
 
-  const ErrorCode code = is_set(constraints.callback) || is_set(constraints.cost)
-                             ? offer(solver, pose, query, request, constraints, answer.data())
-                             : to_code(solver.nearest(pose, query, answer.data()));
+ErrorCode GroupSolver::search(const Request& request, const Constraints& constraints,
+                              Variables& solution) const {
+  JointBuffer seed, max_change, answer;
+  Query query = to_query(request, seed);
+  const Goals goals = to_goals(request);
+  if (constraints.consistency_limits) {
+    query.max_change = variables_.to_max_change(*constraints.consistency_limits, max_change);
+  }
+  const auto limbs = holding(request);
+  if (!limbs || locks_->would_jump(request.seed, goals)) return MoveItErrorCodes::NO_IK_SOLUTION;
+
+  ErrorCode code;
+  if (constraints.has_callback() || constraints.has_cost()) {
+    query.all_turns = settings_.all_turns;
+    Callbacks callbacks(links_.group(), variables_, request, constraints);
+    code = to_code(limbs->search(goals, query, callbacks.search(), answer.data()));
+  } else {
+    code = to_code(limbs->nearest(goals, query, answer.data()));
+  }
   if (code == MoveItErrorCodes::SUCCESS) {
-    chain_.to_variables({answer.data(), query.seed.size}, solution);
+    variables_.to_variables({answer.data(), query.seed.size}, request.seed, solution);
   }
   return code;
 }
 
-ErrorCode GroupSolver::offer(const Solver& solver, const Pose& pose, Query query,
-                             const Request& request, const Constraints& constraints,
-                             double* answer) const {
-  query.all_turns = true;  // a callback may constrain joint values, not just the arm's shape
-  Search search;
-  search.timeout = std::chrono::duration<double>(std::max(0.0, constraints.timeout));
-  std::vector<double> variables;
-  if (is_set(constraints.callback)) {
-    search.accept = [&](JointValues candidate) {
-      chain_.to_variables(candidate, variables);
-      MoveItErrorCodes verdict;
-      (*constraints.callback)(request.pose, variables, verdict);
-      return verdict.val == MoveItErrorCodes::SUCCESS;
-    };
-  }
-  std::optional<moveit::core::RobotState> state;
-  if (is_set(constraints.cost)) {
-    if (constraints.context) {
-      state.emplace(*constraints.context);
-    } else {
-      state.emplace(constraints.model).setToDefaultValues();
-    }
-    search.cost = [&](JointValues candidate) {
-      chain_.to_variables(candidate, variables);
-      state->setJointGroupPositions(&chain_.group(), variables);
-      state->update();
-      return (*constraints.cost)(request.pose, *state, &chain_.group(), request.seed);
-    };
-  }
-  return to_code(solver.search(pose, query, search, answer));
-}
-
-ErrorCode GroupSolver::nearest(const Request& request, std::vector<double>& solution) const {
-  const Method method = solver_.method();
-  if (!settings_.position_only && (method == Method::kClosedForm || method == Method::kAlgebraic)) {
-    return search(request, {}, solution);
-  }
-  // On a continuum, Solver::nearest goes by least squares, but MoveIt by the sum of differences.
-  std::vector<std::vector<double>> solutions;
-  if (solve(request, {}, solutions).kinematic_error != Errors::OK) {
+ErrorCode GroupSolver::nearest(const Request& request, Variables& solution) const {
+  if (!settings_.position_only && limbs_->finite()) return search(request, {}, solution);
+  // On a continuum, the core's nearest goes by least squares, but MoveIt by the sum of differences.
+  std::vector<Variables> solutions;
+  if (solve(request, {}, solutions).kinematic_error != Errors::OK ||
+      locks_->would_jump(request.seed, to_goals(request))) {
     return MoveItErrorCodes::NO_IK_SOLUTION;
   }
   solution = solutions.front();
@@ -192,73 +197,77 @@ ErrorCode GroupSolver::nearest(const Request& request, std::vector<double>& solu
 
 kinematics::KinematicsResult GroupSolver::solve(const Request& request,
                                                 const std::map<int, double>& steps,
-                                                std::vector<std::vector<double>>& solutions) const {
+                                                std::vector<Variables>& solutions) const {
   JointBuffer seed;
-  const Pose pose = to_pose(request.pose, settings_.position_only);
   Query query = to_query(request, seed);
   query.resolution = 0;
+  const Goals goals = to_goals(request);
+  const auto limbs = holding(request);
+  if (!limbs) return {Errors::IK_SEED_OUTSIDE_LIMITS, 0};
   const auto method = request.options.discretization_method;
   double share_solved = 1;
 
-  if (request.holds()) {
-    const auto held = holding(request, request.seed);
-    if (!held) return {Errors::IK_SEED_OUTSIDE_LIMITS, 0};
-    append(held->solve(pose, query), solutions);
-  } else if (method == Methods::NO_DISCRETIZATION || request.redundant.empty()) {
-    append(solver_.solve(pose, query), solutions);
+  if (request.holds() || method == Methods::NO_DISCRETIZATION || request.redundant.empty()) {
+    append(limbs->solve(goals, query), request.seed, solutions);
   } else if (const double step = finest_step(request.redundant, steps); step == 0) {
     return {Errors::DISCRETIZATION_NOT_INITIALIZED, 0};
   } else if (method == Methods::ALL_DISCRETIZED) {
     query.resolution = step;
-    append(searching(request.redundant).solve(pose, query), solutions);
+    append(searching(*limbs, request.redundant).solve(goals, query), request.seed, solutions);
   } else {
-    share_solved = sample_randomly(request, pose, query, step, solutions);
+    share_solved = sample_randomly(request, goals, query, step, solutions);
   }
   if (solutions.empty()) return {Errors::NO_SOLUTION, 0};
   return {Errors::OK, share_solved};
 }
 
-double GroupSolver::sample_randomly(const Request& request, const Pose& pose, const Query& query,
-                                    double step,
-                                    std::vector<std::vector<double>>& solutions) const {
+double GroupSolver::sample_randomly(const Request& request, const Goals& goals, const Query& query,
+                                    double step, std::vector<Variables>& solutions) const {
   std::vector<std::uniform_real_distribution<double>> ranges;
   double samples = 1;
   for (const unsigned int variable : request.redundant) {
-    const auto& name = chain_.variable_name(variable);
-    const auto& bounds = chain_.group().getParentModel().getVariableBounds(name);
-    const double centre = bounds.position_bounded_ ? 0 : request.seed[variable];
-    ranges.emplace_back(centre + bounds.min_position_, centre + bounds.max_position_);
-    samples = std::max(samples, std::ceil((bounds.max_position_ - bounds.min_position_) / step));
+    const auto& bounds =
+        links_.group().getParentModel().getVariableBounds(variables_.name(variable));
+    if (bounds.position_bounded_ && std::isfinite(bounds.max_position_ - bounds.min_position_)) {
+      ranges.emplace_back(bounds.min_position_, bounds.max_position_);
+    } else {
+      ranges.emplace_back(request.seed[variable] - M_PI, request.seed[variable] + M_PI);
+    }
+    samples = std::max(samples, std::ceil((ranges.back().b() - ranges.back().a()) / step));
   }
   samples = std::min(samples, kMostRandomSamples);
 
   thread_local std::mt19937 random;
-  std::vector<double> variables = request.seed;
+  Variables posture = request.seed;
   int solved = 0;
   for (int sample = 0; sample < samples; ++sample) {
     for (std::size_t i = 0; i < ranges.size(); ++i) {
-      variables[request.redundant[i]] = ranges[i](random);
+      posture[request.redundant[i]] = ranges[i](random);
     }
-    const Solutions found = holding(request, variables).value().solve(pose, query);
+    const Solutions found = holding(request.redundant, posture)->solve(goals, query);
     solved += !found.empty();
-    append(found, solutions);
+    append(found, request.seed, solutions);
   }
 
-  const auto distance = [&](const std::vector<double>& row) {
-    const auto size = static_cast<Eigen::Index>(row.size());
-    return (Eigen::VectorXd::Map(row.data(), size) -
-            Eigen::VectorXd::Map(request.seed.data(), size))
-        .lpNorm<1>();
+  const auto& weights = limbs_->options().joint_weights;
+  const auto distance = [&](const Variables& row) {
+    JointBuffer buffer;
+    const JointValues q = variables_.to_joints(row, buffer);
+    double sum = 0;
+    for (std::size_t i = 0; i < q.size; ++i) {
+      sum += std::abs(q[i] - query.seed[i]) * (weights.empty() ? 1 : weights[i]);
+    }
+    return sum;
   };
   std::sort(solutions.begin(), solutions.end(),
             [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
   return solved / samples;
 }
 
-void GroupSolver::append(const Solutions& found,
-                         std::vector<std::vector<double>>& solutions) const {
+void GroupSolver::append(const Solutions& found, const Variables& seed,
+                         std::vector<Variables>& solutions) const {
   for (std::size_t row = 0; row < found.size(); ++row) {
-    chain_.to_variables(found[row], solutions.emplace_back());
+    variables_.to_variables(found[row], seed, solutions.emplace_back());
   }
 }
 

@@ -3,20 +3,19 @@
 
 #include <algorithm>
 #include <pluginlib/class_list_macros.hpp>
-#include <rclcpp/logging.hpp>
 
 #include "group_solver.hpp"
+#include "log.hpp"
 
 namespace eaik_ros {
 namespace {
 
 using detail::ErrorCode;
+using detail::logger;
 using kinematics::KinematicsQueryOptions;
 using moveit_msgs::msg::MoveItErrorCodes;
 using PoseMessage = geometry_msgs::msg::Pose;
 using Variables = std::vector<double>;
-
-rclcpp::Logger logger() { return rclcpp::get_logger("eaik_ros.kinematics_plugin"); }
 
 /// Runs `action`, turning whatever it throws into a log line and an error code.
 template <typename Action>
@@ -90,18 +89,26 @@ bool EaikKinematicsPlugin::initialize(const rclcpp::Node::SharedPtr& node,
     if (!robot_model.hasJointModelGroup(group_name)) {
       throw std::invalid_argument("the robot has no such group");
     }
-    if (tip_frames.size() != 1) {
-      throw std::invalid_argument("it needs one tip, not " + std::to_string(tip_frames.size()));
-    }
     const auto& group = *robot_model.getJointModelGroup(group_name);
-    solver_ = std::make_shared<detail::GroupSolver>(
-        detail::GroupChain(group, base_frame_, tip_frames_.front()),
-        node ? detail::read_settings(*node, group_name) : detail::Settings{});
-    joint_names_ = group.getVariableNames();
+    const auto settings = detail::read_settings({node.get(), group_name}, group, tip_frames_);
+    solver_ =
+        std::make_shared<detail::GroupSolver>(detail::GroupLinks(group, base_frame_), settings);
+    tip_frames_.clear();
+    for (const detail::TipSettings& tip : settings.tips) tip_frames_.push_back(tip.link);
+    for (const auto* joint : group.getJointModels()) {
+      if (joint->getVariableCount() > 0) joint_names_.push_back(joint->getName());
+    }
     link_names_ = group.getLinkModelNames();
     redundant_joint_indices_ = solver_->free_variables();
     setSearchDiscretization(search_discretization);
     RCLCPP_INFO(logger(), "Group '%s': %s", group_name.c_str(), solver_->summary().c_str());
+    for (const std::string& joint : detail::differential_drives(group)) {
+      RCLCPP_WARN(logger(),
+                  "Group '%s': the differential drive '%s' is solved as if it could move sideways. "
+                  "Answers are goals for a planner to drive to; for Servo and Cartesian paths, use "
+                  "a group without the base",
+                  group_name.c_str(), joint.c_str());
+    }
   });
 }
 
@@ -116,9 +123,14 @@ bool EaikKinematicsPlugin::supportsGroup(const moveit::core::JointModelGroup* gr
     if (error_text_out) *error_text_out = "No group was given";
     return false;
   }
-  // A linkage's mimic joints branch off the chain, which the inherited test forbids.
-  if (solver_ && group == &solver_->chain().group()) return true;
+  // Limbs and a linkage's mimic joints branch off the chain, which the inherited test forbids.
+  if (solver_ && group == &solver_->links().group()) return true;
   return KinematicsBase::supportsGroup(group, error_text_out);
+}
+
+const std::string& EaikKinematicsPlugin::getTipFrame() const {
+  static const std::string none;
+  return tip_frames_.empty() ? none : tip_frames_.front();
 }
 
 const std::vector<std::string>& EaikKinematicsPlugin::getJointNames() const { return joint_names_; }
@@ -127,6 +139,10 @@ const std::vector<std::string>& EaikKinematicsPlugin::getLinkNames() const { ret
 
 bool EaikKinematicsPlugin::setRedundantJoints(const std::vector<unsigned int>& indices) {
   return succeeds(group_name_, "keeps its redundant joints", [&] {
+    // MoveIt numbers them by joint, but a planar joint has three variables.
+    if (!indices.empty() && !solver().links().group().isSingleDOFJoints()) {
+      throw std::invalid_argument("it has a planar joint; name the variables in free_joints");
+    }
     solver_ = std::make_shared<detail::GroupSolver>(solver().with_free_variables(indices));
     caller_chose_redundant_joints_ = !indices.empty();
     KinematicsBase::setRedundantJoints(indices.empty() ? solver_->free_variables() : indices);
@@ -144,11 +160,9 @@ bool EaikKinematicsPlugin::getPositionFK(const std::vector<std::string>& link_na
                                          std::vector<PoseMessage>& poses) const {
   poses.clear();
   const bool found = succeeds(group_name_, "cannot give the pose", [&] {
-    const detail::GroupChain& chain = solver().chain();
-    detail::JointBuffer buffer;
-    const JointValues joints = chain.to_joints(joint_angles, buffer);
+    solver().variables().check(joint_angles);
     for (const std::string& link : link_names) {
-      poses.push_back(to_message(chain.link_pose(link, joints)));
+      poses.push_back(to_message(solver().links().link_pose(link, joint_angles)));
     }
   });
   if (!found) poses.clear();
@@ -177,7 +191,7 @@ bool EaikKinematicsPlugin::getPositionIK(const std::vector<PoseMessage>& poses,
     result.kinematic_error = kinematics::KinematicErrors::SOLVER_NOT_ACTIVE;
   } else if (poses.empty()) {
     result.kinematic_error = kinematics::KinematicErrors::EMPTY_TIP_POSES;
-  } else if (poses.size() > 1) {
+  } else if (poses.size() > 1 && poses.size() != tip_frames_.size()) {
     result.kinematic_error = kinematics::KinematicErrors::MULTIPLE_TIPS_NOT_SUPPORTED;
   } else if (!std::count(supported_methods_.begin(), supported_methods_.end(),
                          options.discretization_method)) {
@@ -185,7 +199,7 @@ bool EaikKinematicsPlugin::getPositionIK(const std::vector<PoseMessage>& poses,
   } else {
     succeeds(group_name_, "cannot answer the query", [&] {
       result = solver_->solve(
-          {poses.front(), seed, options, redundant_joint_indices_, holds_redundant_joints(options)},
+          {poses, seed, options, redundant_joint_indices_, holds_redundant_joints(options)},
           redundant_joint_discretization_, found);
     });
   }
@@ -195,14 +209,14 @@ bool EaikKinematicsPlugin::getPositionIK(const std::vector<PoseMessage>& poses,
   return solved;
 }
 
-bool EaikKinematicsPlugin::search(const PoseMessage& pose, const Variables& seed,
+bool EaikKinematicsPlugin::search(const detail::PoseMessages& poses, const Variables& seed,
                                   const detail::Constraints& constraints, Variables& solution,
                                   MoveItErrorCodes& error_code,
                                   const KinematicsQueryOptions& options) const {
   return answer(group_name_, seed, solution, error_code, [&] {
     return solver().search(
-        {pose, seed, options, redundant_joint_indices_, options.lock_redundant_joints}, constraints,
-        solution);
+        {poses, seed, options, redundant_joint_indices_, options.lock_redundant_joints},
+        constraints, solution);
   });
 }
 
@@ -245,9 +259,8 @@ bool EaikKinematicsPlugin::searchPositionIK(const std::vector<PoseMessage>& pose
                                             const KinematicsQueryOptions& options,
                                             const moveit::core::RobotState* context_state) const {
   if (poses.size() != 1) {
-    return answer(group_name_, seed, solution, error_code, [&]() -> ErrorCode {
-      throw std::invalid_argument("it needs one pose, not " + std::to_string(poses.size()));
-    });
+    return search(poses, seed, {timeout, &consistency_limits, &callback}, solution, error_code,
+                  options);
   }
   // On to the single-pose overloads, which a wrapper such as the IK cache overrides.
   return KinematicsBase::searchPositionIK(poses, seed, timeout, consistency_limits, solution,
@@ -261,11 +274,11 @@ bool EaikKinematicsPlugin::searchPositionIK(const std::vector<PoseMessage>& pose
                                             const IKCostFn& cost, MoveItErrorCodes& error_code,
                                             const KinematicsQueryOptions& options,
                                             const moveit::core::RobotState* context_state) const {
-  if (!cost || poses.size() != 1) {
+  if (!cost) {
     return searchPositionIK(poses, seed, timeout, consistency_limits, solution, callback,
                             error_code, options, context_state);
   }
-  return search(poses.front(), seed,
+  return search(poses, seed,
                 {timeout, &consistency_limits, &callback, &cost, context_state, robot_model_},
                 solution, error_code, options);
 }

@@ -1,97 +1,94 @@
 #include "settings.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
-#include <vector>
 
 namespace eaik_ros::detail {
 namespace {
 
-/// Humble also reads a group's settings without the usual prefix.
-rclcpp::ParameterValue unprefixed_value(rclcpp::Node& node, const std::string& name,
-                                        const rclcpp::ParameterValue& fallback) {
-  if (rclcpp::Parameter declared; node.get_parameter(name, declared)) {
-    return declared.get_parameter_value();
-  }
-  const auto& overrides = node.get_node_parameters_interface()->get_parameter_overrides();
-  const auto found = overrides.find(name);
-  return found == overrides.end() ? fallback : found->second;
+/// From Jazzy on, MoveIt proposes the group's last link alone, however many limbs there are.
+std::vector<std::string> choose_tips(const Parameters& keys,
+                                     const moveit::core::JointModelGroup& group,
+                                     const std::vector<std::string>& proposed) {
+  const auto listed = keys.names("kinematics_solver_ik_links", "link names", "The group's tips");
+  if (!listed.empty()) return listed;
+  if (proposed.empty()) throw std::invalid_argument("it needs a tip");
+  const auto found = limb_tips(group);
+  return proposed.size() == 1 && found.size() > 1 ? found : proposed;
 }
 
-template <typename T>
-rclcpp::Parameter read_parameter(rclcpp::Node& node, const std::string& key, const T& fallback,
-                                 const std::string& description) {
-  const std::string name = "robot_description_kinematics." + key;
-  rclcpp::Parameter parameter(name, fallback);
-  if (!node.has_parameter(name)) {
-    rcl_interfaces::msg::ParameterDescriptor descriptor;
-    descriptor.description = description;
-    descriptor.dynamic_typing = true;  // YAML makes integers of `[0, 1]`
-    try {
-      node.declare_parameter(name, unprefixed_value(node, key, parameter.get_parameter_value()),
-                             descriptor);
-    } catch (const rclcpp::exceptions::ParameterAlreadyDeclaredException&) {
-      // Another instance, on another thread, came first.
+Relaxation read_relaxation(const Parameters& keys, Relaxation relaxation) {
+  if (const auto axis = keys.axis("spin_axis", "The tip's axis about which any turn will do")) {
+    relaxation.spin_axis = axis;
+  }
+  relaxation.max_tilt =
+      keys.number("max_tilt", "Radians by which spin_axis may lean").value_or(relaxation.max_tilt);
+  relaxation.position_box = keys.extents("position_box", "Half-widths along the goal's axes")
+                                .value_or(relaxation.position_box);
+  return relaxation;
+}
+
+bool read_position_only(const Parameters& keys, bool fallback) {
+  return keys.flag("position_only_ik", fallback, "Ignore the orientation of every goal");
+}
+
+/// One of several tips may have keys of its own, below its name.
+Relaxation read_tip(const Parameters& keys, const Relaxation& common, bool position_only) {
+  const Relaxation relaxation = read_relaxation(keys, common);
+  if (!read_position_only(keys, position_only)) return relaxation;
+  return {Eigen::Vector3d::UnitZ(), M_PI, relaxation.position_box};
+}
+
+Configuration read_configuration(const Parameters& keys) {
+  std::string words;
+  for (const auto& word : keys.names("configuration", "words", "Such as 'front up noflip'")) {
+    words += word + " ";
+  }
+  return parse_configuration(words);
+}
+
+void read_locks(const Parameters& keys, Settings& settings) {
+  const auto names = keys.names("locked_joints", "joint names", "The joints to hold");
+  const auto values = keys.numbers("locked_values", "Where to hold them. Empty: at the seed");
+  for (const std::string& name : names) {
+    if (std::count(names.begin(), names.end(), name) > 1) {
+      throw std::invalid_argument("locked_joints names '" + name + "' twice");
     }
   }
-  rclcpp::Parameter given;
-  return node.get_parameter(name, given) ? given : parameter;
-}
-
-[[noreturn]] void refuse_type(const rclcpp::Parameter& parameter, const std::string& wanted) {
-  throw std::invalid_argument(parameter.get_name() + " must be " + wanted + ", not the " +
-                              parameter.get_type_name() + " " + parameter.value_to_string());
-}
-
-std::vector<std::string> as_names(const rclcpp::Parameter& parameter) {
-  if (parameter.get_type() == rclcpp::PARAMETER_STRING_ARRAY) return parameter.as_string_array();
-  if (parameter.get_type() == rclcpp::PARAMETER_STRING) return {parameter.as_string()};
-  refuse_type(parameter, "a list of joint names");
-}
-
-std::vector<double> as_numbers(const rclcpp::Parameter& parameter) {
-  switch (parameter.get_type()) {
-    case rclcpp::PARAMETER_DOUBLE_ARRAY:
-      return parameter.as_double_array();
-    case rclcpp::PARAMETER_INTEGER_ARRAY:
-      return {parameter.as_integer_array().begin(), parameter.as_integer_array().end()};
-    case rclcpp::PARAMETER_DOUBLE:
-      return {parameter.as_double()};
-    case rclcpp::PARAMETER_INTEGER:
-      return {static_cast<double>(parameter.as_int())};
-    default:
-      refuse_type(parameter, "a list of numbers");
-  }
-}
-
-bool as_flag(const rclcpp::Parameter& parameter) {
-  if (parameter.get_type() == rclcpp::PARAMETER_BOOL) return parameter.as_bool();
-  refuse_type(parameter, "true or false");
-}
-
-}  // namespace
-
-Settings read_settings(rclcpp::Node& node, const std::string& group) {
-  const std::vector<std::string> no_names;
-  Settings settings;
-  settings.position_only = as_flag(read_parameter(node, group + ".position_only_ik", false,
-                                                  "Ignore the orientation of every goal"));
-  settings.options.free_joints = as_names(read_parameter(
-      node, group + ".free_joints", no_names, "The joints that a redundant arm searches"));
-  const auto names = as_names(
-      read_parameter(node, group + ".locked_joints", no_names, "Joints held at locked_values"));
-  const auto values = as_numbers(read_parameter(
-      node, group + ".locked_values", std::vector<double>{}, "One value for each locked joint"));
-
-  if (names.size() != values.size()) {
+  if (values.empty()) {
+    settings.locked_at_seed = names;
+  } else if (names.size() != values.size()) {
     throw std::invalid_argument("locked_joints names " + std::to_string(names.size()) +
                                 " joints, but locked_values has " + std::to_string(values.size()) +
                                 " values");
   }
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (!settings.options.locked.emplace(names[i], values[i]).second) {
-      throw std::invalid_argument("locked_joints names '" + names[i] + "' twice");
-    }
+  for (std::size_t i = 0; i < values.size(); ++i) settings.locked[names[i]] = values[i];
+}
+
+}  // namespace
+
+Settings read_settings(const Parameters& keys, const moveit::core::JointModelGroup& group,
+                       const std::vector<std::string>& tips) {
+  Settings settings;
+  const bool position_only = read_position_only(keys, false);
+  const Relaxation common = read_relaxation(keys, {});
+  const auto links = choose_tips(keys, group, tips);
+  for (const std::string& link : links) {
+    settings.tips.push_back(
+        {link, links.size() == 1 ? common : read_tip(keys.below(link), common, position_only)});
   }
+  settings.position_only = position_only && links.size() == 1;
+  settings.position_tolerance =
+      keys.number("position_tolerance", "Metres to which a goal is precise");
+  settings.orientation_tolerance =
+      keys.number("orientation_tolerance", "Radians to which a goal is precise");
+  settings.configuration = read_configuration(keys);
+  settings.joint_weights = keys.numbers("joint_weights", "What each joint's motion counts for");
+  settings.all_turns = keys.flag("all_turns", true, "Offer callbacks each turn of each branch");
+  settings.free_joints =
+      keys.names("free_joints", "joint names", "The joints that a redundant arm searches");
+  read_locks(keys, settings);
   return settings;
 }
 

@@ -1,19 +1,38 @@
 // The plugin's own keys in kinematics.yaml.
 #pragma once
 
-#include <rclcpp/node.hpp>
+#include <map>
+#include <optional>
 #include <string>
+#include <vector>
 
-#include "eaik_ros/solver.hpp"
+#include "eaik_ros/options.hpp"
+#include "group_links.hpp"
+#include "parameters.hpp"
 
 namespace eaik_ros::detail {
 
-struct Settings {
-  SolverOptions options;
-  bool position_only = false;
+struct TipSettings {
+  std::string link;
+  Relaxation relaxation;
 };
 
-/// Declares the group's parameters where they are absent. Throws if one is mistyped.
-Settings read_settings(rclcpp::Node& node, const std::string& group);
+struct Settings {
+  std::vector<TipSettings> tips;
+  bool position_only = false;
+  std::optional<double> position_tolerance, orientation_tolerance;
+  Configuration configuration;
+  /// In the order of the group's variables.
+  std::vector<double> joint_weights;
+  /// Whether a callback is offered a branch's other turns.
+  bool all_turns = true;
+  std::vector<std::string> free_joints;
+  std::map<std::string, double> locked;
+  std::vector<std::string> locked_at_seed;
+};
+
+/// `tips` are those that MoveIt proposes. Throws if a key is mistyped.
+Settings read_settings(const Parameters& keys, const moveit::core::JointModelGroup& group,
+                       const std::vector<std::string>& tips);
 
 }  // namespace eaik_ros::detail

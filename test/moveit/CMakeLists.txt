@@ -12,8 +12,8 @@ function(add_plugin_program name)
   target_compile_options(${name} PRIVATE -O0)
 endfunction()
 
-add_plugin_program(test_plugin support.cpp callbacks.cpp joints.cpp loading.cpp partial_goals.cpp
-  queries.cpp real_arms.cpp redundancy.cpp)
+add_plugin_program(test_plugin support.cpp callbacks.cpp choices.cpp joints.cpp limbs.cpp loading.cpp
+  partial_goals.cpp queries.cpp real_arms.cpp redundancy.cpp tolerances.cpp)
 
 # A program of its own, since it links the library that the other leaves to pluginlib.
 add_plugin_program(test_cached_plugin cached.cpp)

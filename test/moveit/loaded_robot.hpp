@@ -59,6 +59,7 @@ inline Description from_config(const std::string& name, const std::string& base,
 }
 inline Description ur5() { return from_config("ur5", "base_link", "tool0"); }
 inline Description irb6640() { return from_config("irb6640", "base_link", "tool0"); }
+inline Description so101() { return from_config("so101", "base_link", "gripper_frame_link"); }
 inline Description panda() { return from_config("panda", "panda_link0", "panda_link8"); }
 
 /// The chains of a folder whose index.json lists each one's name, file, base and tip.

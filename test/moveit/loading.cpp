@@ -22,13 +22,7 @@ kinematics::KinematicsBasePtr uninitialized_plugin() {
 }
 
 Description two_arms() {
-  Description robot = ur5();
-  const std::string other = panda().urdf;
-  const auto start = other.find("<joint");
-  robot = edited(robot, "", "</robot>",
-                 "<joint name='mount' type='fixed'><parent link='base_link'/>"
-                 "<child link='panda_link0'/><origin xyz='0 1 0' rpy='0.1 0 1'/></joint>" +
-                     other.substr(start));
+  Description robot = with_panda(ur5());
   robot.semantics =
       "<group name='arm'><chain base_link='base_link' tip_link='tool0'/></group>"
       "<group name='other'><chain base_link='panda_link0' tip_link='panda_link8'/></group>"
@@ -117,11 +111,11 @@ TEST(Loading, ServesSeveralGroupsAndTheirUnion) {
   EXPECT_TRUE(robot.fk(robot.posture(), "panda_link8").isApprox(poses[1], kExact));
 }
 
-TEST(Loading, RefusesAGroupThatIsNotOneChain) {
+TEST(Loading, SupportsAGroupOfSeveralLimbsOnlyIfInitializedForIt) {
   LoadedRobot robot(two_arms(), {setting("kinematics_solver", kPlugin, "both")});
   const auto* both = robot.model->getJointModelGroup("both");
-  EXPECT_FALSE(both->getSolverInstance());
-  EXPECT_TRUE(logged("not one chain"));
+  ASSERT_TRUE(both->getSolverInstance());
+  EXPECT_EQ(both->getSolverInstance()->getTipFrames().size(), 2u);
   EXPECT_FALSE(robot.solver->supportsGroup(both));
   EXPECT_FALSE(robot.solver->supportsGroup(nullptr));
   EXPECT_TRUE(robot.solver->supportsGroup(robot.group));
@@ -134,12 +128,11 @@ TEST(Loading, RefusesAGroupThatSkipsAJoint) {
   EXPECT_TRUE(refused(description, {}, "'shoulder_lift_joint' is not in the group"));
 }
 
-TEST(Loading, RefusesJointsOfSeveralVariables) {
-  EXPECT_TRUE(refused(mounted_ur5("planar"), {}, "'rail' is planar or floating"));
-  EXPECT_TRUE(refused(mounted_ur5("floating"), {}, "'rail' is planar or floating"));
+TEST(Loading, RefusesAFloatingJoint) {
+  EXPECT_TRUE(refused(mounted_ur5("floating"), {}, "'rail' is floating, which is not modelled"));
 }
 
-TEST(Loading, RefusesUnknownNamesAndOtherThanOneTip) {
+TEST(Loading, RefusesUnknownNamesAndNoTip) {
   LoadedRobot robot(ur5());
   const auto plugin = uninitialized_plugin();
   const auto initialize = [&](const char* group, const char* base, const Names& tips) {
@@ -149,8 +142,7 @@ TEST(Loading, RefusesUnknownNamesAndOtherThanOneTip) {
   EXPECT_TRUE(!initialize("arm", "nowhere", {"tool0"}) && logged("no link 'nowhere'"));
   EXPECT_TRUE(!initialize("arm", "base_link", {"nowhere"}) && logged("no link 'nowhere'"));
   EXPECT_TRUE(!initialize("arm", "tool0", {"base_link"}) && logged("does not hang from"));
-  EXPECT_TRUE(!initialize("arm", "base_link", {}) && logged("one tip, not 0"));
-  EXPECT_TRUE(!initialize("arm", "base_link", {"tool0", "flange"}) && logged("one tip, not 2"));
+  EXPECT_TRUE(!initialize("arm", "base_link", {}) && logged("needs a tip"));
   EXPECT_TRUE(initialize("arm", "base_link", {"tool0"}));
 }
 
@@ -209,7 +201,18 @@ TEST(Settings, ABadOneIsRefusedWithTheReason) {
       {{setting("free_joints", 7)}, "free_joints must be a list of joint names"},
       {{setting("locked_values", "zero")}, "locked_values must be a list of numbers"},
       {{setting("free_joints", Names{"elbow"})}, "elbow"},
-      {lock({"panda_joint7"}, {}), "locked_values has 0"},
+      {{setting("spin_axis", "w")}, "spin_axis must be x, y, z or three numbers"},
+      {{setting("spin_axis", Values{0, 0, 0})}, "axis"},
+      {{setting("spin_axis", "z"), setting("max_tilt", -1)}, "tilt"},
+      {{setting("max_tilt", 0.1)}, "axis"},
+      {{setting("position_box", Values{1, 2})}, "position_box must be one number or three"},
+      {{setting("position_tolerance", "fine")}, "position_tolerance must be a number"},
+      {{setting("orientation_tolerance", -1)}, "tolerance"},
+      {{setting("configuration", "sideways")}, "sideways"},
+      {{setting("joint_weights", Values{1, 2})}, "2 joint_weights for 7 joints"},
+      {{setting("kinematics_solver_ik_links", Names{"hand"})}, "no link 'hand'"},
+      {{setting("locked_joints", "elbow")}, "'elbow', which is none of panda_joint1"},
+      {lock({"panda_joint7"}, {0, 0}), "locked_values has 2"},
       {lock({"panda_joint7", "panda_joint7"}, {0, 0}), "twice"},
       {lock({"elbow"}, {0}), "elbow"},
       {lock({"panda_joint4"}, {1}), "panda_joint4"},

@@ -1,4 +1,4 @@
-// Position-only goals, and the approximate answers that Servo asks for.
+// Goals that leave something free, and the approximate answers that Servo asks for.
 #include "support.hpp"
 
 namespace eaik_ros::testing {
@@ -42,6 +42,43 @@ TEST(PositionOnly, TakesAZeroQuaternionAndKeepsASeedThatIsThere) {
   Codes code;
   ASSERT_TRUE(robot.solver->searchPositionIK(pose, kUr5Posture, kTimeout, q, code));
   EXPECT_EQ(q, kUr5Posture);
+}
+
+TEST(Relaxed, ASpinAxisLeavesTheRollFreeHoweverItIsWritten) {
+  const std::vector<std::pair<rclcpp::Parameter, Eigen::Vector3d>> spellings{
+      {setting("spin_axis", "z"), Eigen::Vector3d::UnitZ()},
+      {setting("spin_axis", true), Eigen::Vector3d::UnitY()},  // a bare y, to ROS's YAML
+      {setting("spin_axis", std::vector<int64_t>{2, 0, 0}), Eigen::Vector3d::UnitX()},
+  };
+  for (const auto& [parameter, axis] : spellings) {
+    LoadedRobot robot(so101(), {parameter});
+    for (int trial = 0; trial < 20; ++trial) {
+      const Eigen::Isometry3d pose = robot.fk(robot.random_posture()) * Eigen::AngleAxisd(1, axis);
+      const Values seed = robot.random_posture();
+      for (const Answer& answer : {search(robot, pose, seed), get_one(robot, pose, seed)}) {
+        ASSERT_EQ(answer.code, Codes::SUCCESS) << parameter << ", trial " << trial;
+        const Eigen::Isometry3d miss = pose.inverse() * robot.fk(answer.q);
+        EXPECT_LE(miss.translation().norm(), 1e-4);
+        EXPECT_LE((miss.linear() * axis - axis).norm(), 1e-3);
+      }
+    }
+  }
+}
+
+TEST(Relaxed, TheArmMovesOnlyAsFarAsTheConeAndTheBoxAsk) {
+  LoadedRobot robot(
+      ur5(), {setting("spin_axis", "z"), setting("max_tilt", 0.2), setting("position_box", 0.01)});
+  const auto moved = [&](double shift, double tilt) -> Eigen::Isometry3d {
+    return robot.fk(kUr5Posture) * Eigen::Translation3d(shift, 0, 0) *
+           Eigen::AngleAxisd(tilt, Eigen::Vector3d::UnitX());
+  };
+  EXPECT_EQ(search(robot, moved(0.009, 0.19), kUr5Posture).q, kUr5Posture);
+  const auto pose = moved(0.05, 0.5);
+  const Values q = search(robot, pose, kUr5Posture).q;
+  ASSERT_FALSE(q.empty());
+  const Eigen::Isometry3d miss = pose.inverse() * robot.fk(q);
+  EXPECT_NEAR(miss.translation().lpNorm<Eigen::Infinity>(), 0.01, 1e-5);
+  EXPECT_NEAR(std::acos(miss.linear()(2, 2)), 0.2, 1e-5);
 }
 
 TEST(Approximate, IsExactWhereItCanBe) {

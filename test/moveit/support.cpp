@@ -67,6 +67,14 @@ Description mounted_ur5(const std::string& type) {
   return robot;
 }
 
+Description with_panda(Description description) {
+  const std::string other = panda().urdf;
+  return edited(std::move(description), "", "</robot>",
+                "<joint name='mount' type='fixed'><parent link='base_link'/>"
+                "<child link='panda_link0'/><origin xyz='0 1 0' rpy='0.1 0 1'/></joint>" +
+                    other.substr(other.find("<joint")));
+}
+
 Description ur5_with_mimic() {
   Description robot = with_joint(ur5(), "follower", "continuous", "tool0",
                                  "<origin xyz='0 0 0.1'/><axis xyz='0 0 1'/>"

@@ -33,6 +33,8 @@ Description with_joint(Description description, const std::string& name, const s
                        const std::string& parent, const std::string& details);
 /// The UR5 on a sliding joint "rail" of the given type.
 Description mounted_ur5(const std::string& type = "prismatic");
+/// The description with a Panda fixed to its link "base_link".
+Description with_panda(Description description);
 /// The UR5 with a last joint "follower" that turns by -2 times wrist 3, plus 0.1.
 Description ur5_with_mimic();
 /// The UR5's first joints, ending a little beyond `link`.

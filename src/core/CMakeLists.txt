@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "kernel/kernels.cpp$")
+list(FILTER sources EXCLUDE REGEX "kernels.cpp$")
 add_library(eaik_ros_core STATIC ${sources})
 add_library(eaik_ros::core ALIAS eaik_ros_core)
 set_target_properties(eaik_ros_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -13,10 +13,10 @@ target_precompile_headers(eaik_ros_core PRIVATE <Eigen/Geometry>)
 
 function(add_kernels name)
   set(target eaik_ros_kernels_${name})
-  add_library(${target} OBJECT kernel/kernels.cpp)
+  add_library(${target} OBJECT kernel/batch_kernels.cpp kernel/kernels.cpp)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_compile_definitions(${target} PRIVATE EAIK_ISA=${name})
+  target_compile_definitions(${target} PRIVATE EAIK_ISA=${name} EAIK_SET=${name})
   # Optimised in every build type: the lanes are built on inlining.
   target_compile_options(${target} PRIVATE
     -O2 -fno-math-errno -ffp-contract=fast -fvisibility=hidden -Wno-psabi ${ARGN})

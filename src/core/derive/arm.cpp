@@ -9,9 +9,13 @@
 #include "model/forward.hpp"
 #include "model/input.hpp"
 #include "model/text.hpp"
+#include "model/values.hpp"
 
 namespace eaik_ros::core {
 namespace {
+
+/// Metres. A wrist alone has no length to measure by.
+constexpr double kLeastSize = 1e-2;
 
 /// A fifth of the tolerance, which also keeps the joints accurate where the arm is weak.
 double verified_error(double size, double lever) {
@@ -59,13 +63,7 @@ void Arm::choose_variables() {
   unsigned locked = 0;
   for (const auto& [name, value] : options.locked) {
     const int index = index_of_joint(name, column_names());
-    const double least = std::max(column_lower[index], -kLargestValue);
-    const double most = std::min(column_upper[index], kLargestValue);
-    if (!(value >= least && value <= most)) {
-      refuse("joint " + quoted(name) + " cannot be locked at " + number(value, 10) +
-             "; within its limits it can be held from " + number(least, 10) + " to " +
-             number(most, 10));
-    }
+    check_lock(name, value, column_lower[index], column_upper[index]);
     held[index] = value;
     locked |= 1u << index;
   }
@@ -83,15 +81,7 @@ void Arm::weigh_variables() {
   const std::vector<double>& given = options.joint_weights;
   std::fill_n(weight, variables, 1.0);
   if (given.empty()) return;
-  check_length(given, dof, "joint_weights");
-  for (const double value : given) {
-    if (!(value >= 0 && std::isfinite(value))) {
-      refuse("joint_weights holds " + number(value) + "; each must be finite and zero or more");
-    }
-  }
-  if (*std::max_element(given.begin(), given.end()) == 0) {
-    refuse("every joint's weight is zero; give at least one a weight above that");
-  }
+  check_weights(given, dof);
   double largest = 0;
   for (int j = 0; j < variables; ++j) largest = std::max(largest, given[column[j]]);
   for (int j = 0; j < variables && largest > 0; ++j) weight[j] = given[column[j]] / largest;
@@ -120,7 +110,7 @@ void Arm::place_axes() {
   length = gather_points(axes);
   if (variables > 0) length += (axes.tip.translation() - axes.list.back().point).norm();
   const bool any_slide = std::any_of(slides, slides + variables, [](bool yes) { return yes; });
-  const double typical = std::max(length, any_slide ? 1.0 : 1e-2);
+  const double typical = std::max(length, any_slide ? 1.0 : kLeastSize);
   axes.size = std::ldexp(1.0, std::ilogb(typical));
   linkage = {steps, axes.count(), variables, arrange(axes, axes.tip.translation(), steps),
              verified_error(axes.size, 0)};
@@ -129,8 +119,10 @@ void Arm::place_axes() {
 
 void Arm::choose_method() {
   method = Method::kNumerical;
-  if (!coupled() && mobility == std::min(variables, 6)) {
-    variables > 6 ? choose_free_joints() : choose_finite_method();
+  if (mobility == std::min(variables, 6)) {
+    coupled()       ? open_parallelograms()
+    : variables > 6 ? choose_free_joints()
+                    : choose_finite_method();
   }
   if (!options.free_joints.empty() && method != Method::kRedundant) {
     refuse(
@@ -154,6 +146,18 @@ void Arm::choose_finite_method() {
                              : Vector3d(joints.mount.tool_inverse.position).norm();
     joints.verified = verified_error(axes.size, lever);
   }
+}
+
+void Arm::open_parallelograms() {
+  const std::optional<OpenChain> open = open_chain_of(axes, variables);
+  if (!open) return;
+  const int joints = open->axes.count();
+  if (joints == 6 && core::mobility(open->axes) < 6) return;
+  auto form = joints == 6 ? match_closed_form(open->axes) : match_padded(open->axes);
+  if (!form || form->deviation > kSameSingularities) return;
+  form->virtual_joints += joints - variables;
+  closed_form = form, joint_sums = open->sums;
+  method = form->exact() ? Method::kClosedForm : Method::kAlgebraic;
 }
 
 void Arm::choose_free_joints() {
@@ -181,7 +185,7 @@ void Arm::choose_free_joints() {
   }
   if (slicers.empty()) return;
   method = Method::kRedundant;
-  slicers[0].stored = slices_across_limits(*this, slicers[0]);
+  for (Slicer& slicer : slicers) slicer.stored = slices_across_limits(*this, slicer);
 }
 
 }  // namespace eaik_ros::core

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "derive/parallelogram.hpp"
 #include "derive/slices.hpp"
 #include "eaik_ros/solver.hpp"
 
@@ -54,6 +55,7 @@ struct Arm {
 
   Method method;
   std::optional<ClosedForm> closed_form;
+  std::vector<JointSum> joint_sums;  ///< If the closed form is that of a coupled chain's open one.
   std::vector<Cut> cuts;
   std::vector<Slicer> slicers;
 
@@ -64,6 +66,7 @@ struct Arm {
   void place_axes();
   void choose_method();
   void choose_finite_method();
+  void open_parallelograms();
   void choose_free_joints();
 };
 

@@ -11,6 +11,15 @@ using Pairs = std::array<AxisPair, 5>;
 /// A simpler class is kept unless a later one fits this much better.
 constexpr double kClearlyBetter = 0.3;
 
+/// Arm sizes. Branches are flagged that an error of this much, near the pose tolerance, could
+/// change.
+constexpr double kPoseError = 1e-10;
+/// Radians. If an exact arm's own flaw can move a solution further, it is beside a continuum.
+constexpr double kLargestDrift = 1e-3;
+
+/// Radians and arm sizes. This near to a simpler class, a quartic has lost half of its digits.
+constexpr double kQuarticMargin = 1e-4;
+
 /// Six axes in one direction, as the decompositions want them.
 class Candidate {
  public:
@@ -44,10 +53,11 @@ class Candidate {
       virtual_joints += axis.variable == kVirtual;
     }
     ClosedForm form{&decomposition, six_joints_of(axes_), fitted.deviation, virtual_joints};
-    const double flaw = 2 * fitted.deviation + 1e-15;
-    form.joints.model_error = 1e-10 + flaw;
-    // Beside a continuum the flaw can move an exact arm's solution far, and the seed must choose.
-    form.joints.largest_error = form.exact() ? 1e-3 * form.joints.model_error / flaw : 1e100;
+    const double flaw = 2 * fitted.deviation + kRounding;
+    form.joints.noise = flaw + 4 * kRounding;
+    form.joints.model_error = flaw + kPoseError;
+    form.joints.largest_error = form.exact() ? kLargestDrift * form.joints.model_error / flaw
+                                             : std::numeric_limits<double>::infinity();
     return form;
   }
 
@@ -77,6 +87,8 @@ std::optional<ClosedForm> match_closed_form(const Axes& six) {
       if (!candidate) candidate.emplace(six, inverted != six.inverted);
       if (!candidate->suits(decomposition)) continue;
       const double deviation = candidate->fit(decomposition).deviation;
+      if (decomposition.quartic && best != nullptr && to_beat < kClearlyBetter * kQuarticMargin)
+        continue;
       if (deviation <= kExactDeviation) return candidate->remodel(decomposition);
       if (deviation >= to_beat) continue;
       best = &decomposition, best_direction = &*candidate, to_beat = kClearlyBetter * deviation;

@@ -13,6 +13,8 @@ constexpr int kTrials = 24;
 constexpr std::size_t kMostCuts = 5;
 /// What a pose counts for, in effort, when a cut fails on it.
 constexpr int kFailure = 100;
+/// Radians. A cut that works is far more accurate, and one that has degenerated far less.
+constexpr double kTrialPoseError = 1e-4, kTrialJointError = 1e-5;
 
 Axes bent(Axes axes, double bend) {
   if (bend == 0) return axes;
@@ -48,8 +50,9 @@ int round_trip(const Axes& six, const Cut& cut, const double* q, const Pose& pos
       candidate[j] = block.q[j][index % kLanes];
       gap += std::abs(std::remainder(candidate[j] - q[j], kTurn));
     }
-    if (!((tip_at(six, candidate).linear() - pose.linear()).norm() < 1e-4)) return kFailure;
-    recovered |= gap < 1e-5;
+    if (!((tip_at(six, candidate).linear() - pose.linear()).norm() < kTrialPoseError))
+      return kFailure;
+    recovered |= gap < kTrialJointError;
   }
   return recovered ? std::min(found.effort, kFailure / 2 - 1) : kFailure;
 }
@@ -112,7 +115,7 @@ Cut recut(const Axes& six, const Cut& like) {
   return cut_at(bent(six, like.bend), like.joints.mount.inverted, like.first, like.bend);
 }
 
-bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found) {
+bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found, bool persist) {
   const Kernels& kernel = kernels();
   Loop loop;
   for (int i = 0; i < 6; ++i) {
@@ -124,7 +127,7 @@ bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found) {
   Pencil pencil;
   Roots roots;
   kernel.eliminate(loop, pencil);
-  kernel.real_roots(pencil, roots);
+  kernel.real_roots(pencil, persist, roots);
   found.effort = roots.effort, found.clustered = roots.clustered;
   found.blocks = (roots.count + kLanes - 1) / kLanes;
   for (int b = 0; b < found.blocks; ++b) {

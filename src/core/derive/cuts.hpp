@@ -30,6 +30,6 @@ struct Candidates {
 };
 
 /// Returns whether the candidates are certain to be all the solutions of the cut's joints.
-bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found);
+bool solve_cut(const Cut& cut, const Rigid& pose, Candidates& found, bool persist = true);
 
 }  // namespace eaik_ros::core

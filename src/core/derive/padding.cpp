@@ -7,6 +7,10 @@
 namespace eaik_ros::core {
 namespace {
 
+/// Arm sizes a radian. A weaker padded arm loses too many digits; a stronger one owes nothing to a
+/// flaw.
+constexpr double kLeastPaddedMotion = 1e-4, kAmpleMotion = 1e-2;
+
 Axis virtual_axis(const Vector3d& direction, const Vector3d& point) {
   return {direction, point, 1, kVirtual, false};
 }
@@ -71,7 +75,8 @@ std::optional<ClosedForm> match_padded(const Axes& axes) {
     const auto form = match_closed_form(six);
     // An arm that is near its class may owe its sixth motion to the deviation alone.
     if (!form || (best && !form->beats(*best))) continue;
-    if (mobility(six, std::max(1e-4, std::min(1e-2, 10 * form->deviation))) == 6) best = form;
+    if (mobility(six, std::clamp(10 * form->deviation, kLeastPaddedMotion, kAmpleMotion)) == 6)
+      best = form;
   }
   return best;
 }

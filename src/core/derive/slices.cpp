@@ -36,7 +36,7 @@ double sweep_of(const Axes& axes, const std::vector<int>& free) {
     Linearised model;
     baseline::linearise(linkage, Goal{}, q, model);
     sum += Factors(model, axes.count(), held).volume() /
-           (Factors(model, axes.count()).volume() + 1e-100);
+           (Factors(model, axes.count()).volume() + baseline::kSmall);
   }
   return sum / kSamples;
 }

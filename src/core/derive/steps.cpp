@@ -17,7 +17,7 @@ Pose frame_of(const Vector3d& origin, const Vector3d& x, const Vector3d& z) {
 /// The unit vector across both, or `otherwise` if they are parallel.
 Vector3d common_normal(const Vector3d& z, const Vector3d& next_z, const Vector3d& otherwise) {
   Vector3d x = z.cross(next_z);
-  if (x.squaredNorm() < 1e-30) x = otherwise;
+  if (x.squaredNorm() < kRounding * kRounding) x = otherwise;
   x -= z * z.dot(x);  // a short cross product is far from perpendicular
   return x.squaredNorm() == 1 ? x : x * (1 / x.norm());
 }
@@ -65,7 +65,7 @@ Mount arrange(const Axes& axes, const Vector3d& end, Step* steps) {
 SixJoints six_joints_of(const Axes& six) {
   SixJoints joints;
   joints.mount = arrange(six, six.list.back().point, joints.steps);
-  joints.model_error = joints.largest_error = joints.verified = 0;
+  joints.model_error = joints.noise = joints.largest_error = joints.verified = 0;
   return joints;
 }
 

@@ -17,6 +17,7 @@ struct SixJoints {
   Step steps[6];
   Mount mount;
   double model_error;    ///< Bounds the error from taking it for the ideal arm of its class.
+  double noise;          ///< The same without room for the pose tolerance.
   double largest_error;  ///< A branch whose angles may be further off is near a singularity.
   double verified;       ///< As in Linkage; zero if the steps are not the chain as given.
 };
@@ -39,7 +40,7 @@ struct JointBounds {
 struct alignas(64) Postures {
   double q[kMaxVariables][kLanes];
   double error_bound[kLanes];    ///< Bounds the error of the angles.
-  double virtual_angle[kLanes];  ///< After an elimination, the furthest virtual joint from zero.
+  double virtual_angle[kLanes];  ///< The furthest that a virtual joint is from zero.
   double shortfall[kLanes];  ///< Zero if the branch exists, else about its imaginary part squared.
   double squared_error[kLanes];
   double excess[kLanes];  ///< The most that a joint passes a limit by; negative inside.
@@ -91,7 +92,27 @@ struct Roots {
   bool clustered;  ///< Some roots, real or not, lie within about 0.005 of each other.
 };
 
+/// Which way each lane goes at the three forks of a decomposition, to cover every branch.
+inline constexpr double kSigns[3][kLanes] = {
+    {1, 1, 1, 1, -1, -1, -1, -1}, {1, 1, -1, -1, 1, 1, -1, -1}, {1, -1, 1, -1, 1, -1, 1, -1}};
+
+/// What each lane of a singular pose is to do. See Singular in subproblems/quadratic.hpp.
+struct Forks {
+  double sign[3][kLanes], share[kLanes];
+  bool split_folds;
+};
+
+/// What they met, with a bit for each lane. Likewise.
+struct Degeneracies {
+  unsigned folded, free, coaxial, unresolved;
+};
+
 class Fit;
+
+/// Solves eight row-major poses for joints that verify, with a zero seed, into eight rows of six
+/// each. Returns the poses whose rows must be found again, one by one.
+using SolveEight = unsigned(const SixJoints&, const JointBounds&, const double* poses, double* q,
+                            int* counts);
 
 struct Decomposition {
   const char* name;
@@ -100,10 +121,8 @@ struct Decomposition {
   bool quartic;  ///< Slower, and ill-conditioned where the arm is near a simpler class.
   void (*require)(Fit&);
   void (*solve)(const SixJoints&, const Rigid& pose, Postures&);
-  /// May be null. Solves eight row-major poses for joints that verify, with a zero seed, into
-  /// eight rows of six each. Returns the poses whose rows must be found again, one by one.
-  unsigned (*solve_eight)(const SixJoints&, const JointBounds&, const double* poses, double* q,
-                          int* counts);
+  Degeneracies (*solve_singular)(const SixJoints&, const Rigid& pose, const Forks&, Postures&);
+  SolveEight* solve_eight;  ///< May be null.
 };
 
 struct Kernels {
@@ -114,6 +133,8 @@ struct Kernels {
   Rigid (*past_mount)(const Mount&, const Rigid& pose);
   /// Damped Newton steps on the lanes that exist. Sets `reached` and `squared_error`.
   void (*polish)(const Linkage&, const Goal&, int iterations, Postures&);
+  /// The same inside the bounds, until one lane has all but `reached` the goal or none gains.
+  void (*approach)(const Linkage&, const Goal&, const JointBounds&, Postures&);
   /// Moves each lane of a seven-joint arm along its self-motion to where it is nearest the seed.
   /// `reached` marks those that arrive; `unconverged` those that ran out of steps.
   void (*descend)(const Linkage&, const Goal&, const JointBounds&, double prune_above, Postures&);
@@ -128,7 +149,8 @@ struct Kernels {
   int (*write_rows)(const Postures*, int blocks, const RowLayout&, int most, double* rows);
 
   void (*eliminate)(const Loop&, Pencil&);
-  void (*real_roots)(const Pencil&, Roots&);
+  /// Unless it is to `persist`, it gives up on roots that lie very near together.
+  void (*real_roots)(const Pencil&, bool persist, Roots&);
   /// Completes up to eight angles of joint c to joint vectors.
   void (*back_substitute)(const Loop&, const Pencil&, const double* angles, int count, Postures&);
 };

@@ -23,9 +23,15 @@ inline constexpr double kLeastMeetingSine = 1e-3;
 inline constexpr double kExactDeviation = 5e-8;
 /// Radians and arm sizes. Past this, the ideal arm of a class is no guide to the real one.
 inline constexpr double kLargestDeviation = 3e-2;
+/// Radians and arm sizes. Further from its class, an arm's singularities are no longer those of the
+/// ideal arm; nearer, its elimination is too near to degenerate to be of help.
+inline constexpr double kSameSingularities = 1e-3;
 /// Arm sizes a radian. A chain this near to losing a motion has continua for any practical purpose.
 inline constexpr double kLeastMotion = 1e-6;
 
+/// Radians. What a virtual joint may be off zero beyond its error bound: an arm that is within
+/// kExactDeviation of its class leaves it as much.
+inline constexpr double kLeastVirtualAngle = 2 * kExactDeviation;
 /// Radians. Two postures that differ by no more in any joint are one solution.
 inline constexpr double kSamePosture = 1e-6;
 

@@ -66,7 +66,9 @@ void add_closed_form(const Arm& arm, const ClosedForm& form, std::vector<std::st
   bool renumbered = false;
   for (int i = 0; i < 6; ++i) {
     const int variable = form.joints.steps[i].variable;
-    order.push_back(variable == core::kVirtual ? "(virtual)" : name_of(arm, variable));
+    order.push_back(variable == core::kVirtual  ? "(virtual)"
+                    : variable >= arm.variables ? "(mimic)"
+                                                : name_of(arm, variable));
     renumbered |= variable != i;
   }
   if (renumbered) lines.push_back("Joints 1 to 6 of the class and the steps: " + joined(order));
@@ -95,7 +97,10 @@ std::vector<std::string> free_joints_of(const Arm& arm) {
 std::string class_name_of(const Arm& arm) {
   if (arm.variables == 0) return "every joint locked";
   if (arm.mobility < std::min(arm.variables, 6)) return "degenerate";
-  if (arm.coupled()) return "coupled joints";
+  if (arm.coupled()) {
+    return arm.closed_form ? "parallelogram, opened to " + class_of(*arm.closed_form)
+                           : "coupled joints";
+  }
   const ClosedForm* form = closed_form_of(arm);
   const std::string types = joint_types(arm.axes);
   const bool turns_only = types.find('P') == std::string::npos;

@@ -5,8 +5,8 @@
 
 namespace eaik_ros::core {
 
-/// By the closed form or else the elimination where either is sure of its result. Near a
-/// singularity, from the solutions of poses all round this one.
-Outcome solve_finite(const Task& task, const Rows& rows);
+/// By the closed form or else the elimination where either is sure of its result, and
+/// otherwise by solve/singular.hpp.
+Outcome solve_finite(const Task& task, const Rows& rows, bool only_nearest);
 
 }  // namespace eaik_ros::core

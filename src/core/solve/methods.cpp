@@ -15,7 +15,7 @@ bool has_slices(const Task& task) {
 }
 
 __attribute__((noinline)) Outcome search(const Task& task, const Rows& rows, bool only_nearest) {
-  if (task.beyond_reach() > 0) return {};
+  if (beyond_wrist_reach(task) > 0) return {};
   SolutionSet solutions(task);
   (has_slices(task) ? search_self_motion : search_numerically)(task, only_nearest, solutions);
   return solutions.write(rows, only_nearest && task.has_spare_joints());
@@ -23,7 +23,8 @@ __attribute__((noinline)) Outcome search(const Task& task, const Rows& rows, boo
 
 Outcome solve(const Task& task, const Rows& rows, bool only_nearest) {
   if (task.out_of_range.joint >= 0) return {0, task.out_of_range};
-  return is_complete(task) ? solve_finite(task, rows) : search(task, rows, only_nearest);
+  return is_complete(task) ? solve_finite(task, rows, only_nearest)
+                           : search(task, rows, only_nearest);
 }
 
 }  // namespace
@@ -35,7 +36,7 @@ void add_samples(const Task& task, double resolution, double phase, std::vector<
     refuse("a resolution of " + number(resolution) + " could give more than " +
            std::to_string(kMaxSolutions) + " rows; choose a coarser one");
   }
-  if (task.out_of_range.joint < 0 && task.beyond_reach() == 0)
+  if (task.out_of_range.joint < 0 && beyond_wrist_reach(task) == 0)
     sample_self_motion(task, resolution, phase, rows);
 }
 
@@ -60,7 +61,8 @@ void solve_spread(const Task& task, double resolution, double phase, Solutions& 
   found.singular.reserve(most);
   found.values.assign(values, values + outcome.count * found.dof);
   found.singular.assign(singular, singular + outcome.count);
-  add_samples(task, resolution, phase, found.values);
+  // Where the search found no point of the self-motion, its samples hold none.
+  add_samples(task, outcome.count > 0 || !(resolution > 0) ? resolution : 0, phase, found.values);
   if (found.values.size() > outcome.count * found.dof) {
     found.singular.assign(found.values.size() / found.dof, true);
     sort_rows(task, found);
@@ -73,7 +75,8 @@ void solve_spread(const Task& task, double resolution, double phase, Solutions& 
 Status status_of(const Task& task, const Outcome& outcome) {
   if (outcome.count > 0) return Status::kSolved;
   if (outcome.violation.joint >= 0) return Status::kOutsideLimits;
-  return is_complete(task) ? Status::kUnreachable : Status::kNotFound;
+  return is_complete(task) || beyond_wrist_reach(task) > 0 ? Status::kUnreachable
+                                                           : Status::kNotFound;
 }
 
 }  // namespace eaik_ros::core

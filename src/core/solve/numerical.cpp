@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "eaik_ros/statistics.hpp"
+#include "model/scatter.hpp"
+
 namespace eaik_ros::core {
 namespace {
 
@@ -19,18 +22,18 @@ void scatter_starts(const Task& task, int index, Postures& starts) {
 }
 
 /// On a continuum each start is a solution of its own, and sliding it is slow: take the best few.
-void add_most_promising(const Task& task, int first, SolutionSet& solutions) {
+void add_most_promising(const Task& task, SolutionSet& solutions) {
   Postures blocks[kBlocksPerRound];
   std::pair<double, int> ranked[kBlocksPerRound * kLanes];
   int count = 0;
   for (int b = 0; b < kBlocksPerRound; ++b) {
     Postures& block = blocks[b];
-    scatter_starts(task, first + b, block);
+    scatter_starts(task, b, block);
     task.kernel.polish(task.arm.linkage, solutions.refiner().goal(), kIterations, block);
     unsigned near_limit;
     task.kernel.place(task.bounds, block, near_limit);
     for (int lane = 0; lane < kLanes; ++lane) {
-      if (!(block.squared_error[lane] < 1e-6)) continue;
+      if (!(block.squared_error[lane] < kNearMiss * kNearMiss)) continue;
       ranked[count++] = {block.squared_distance[lane] + 30 * std::max(block.excess[lane], 0.0),
                          b * kLanes + lane};
     }
@@ -43,35 +46,76 @@ void add_most_promising(const Task& task, int first, SolutionSet& solutions) {
   }
 }
 
-}  // namespace
-
-void add_scattered(const Task& task, int blocks, SolutionSet& solutions) {
-  for (int index = 0; index < blocks; ++index) {
+void add_scattered(const Task& task, int first, int blocks, SolutionSet& solutions) {
+  for (int index = first; index < first + blocks; ++index) {
     Postures starts;
     scatter_starts(task, index, starts);
     solutions.add(starts, kIterations);
   }
 }
 
-void search_inside(const Task& task, SolutionSet& solutions) {
-  for (int index = 0; index < 48 && solutions.count() == 0 && solutions.met_continuum(); ++index) {
+/// From starts that never leave the bounds, which finds the parts of a continuum that they cut
+/// short.
+void search_inside(const Task& task, int blocks, SolutionSet& solutions) {
+  for (int index = 0; index < blocks && solutions.count() == 0; ++index) {
+    Postures starts;
+    scatter_starts(task, index, starts);
+    solutions.add_from_inside(starts);
+  }
+}
+
+void climb_from_near_miss(const Task& task, SolutionSet& solutions) {
+  if (solutions.count() > 0 || solutions.near_miss() == nullptr) return;
+  double q[kMaxVariables];
+  std::copy_n(solutions.near_miss(), task.variables, q);
+  solutions.forget_near_miss();
+  if (solutions.refiner().settle(q) || solutions.refiner().climb(q)) solutions.add(q);
+}
+
+thread_local std::size_t last_resorts = 0;
+
+}  // namespace
+
+bool comes_near(const Task& task, SolutionSet& solutions) {
+  for (int index = 0; index < 2; ++index) {
+    Postures starts;
+    scatter_starts(task, index, starts);
+    if (solutions.add_from_inside(starts) < kClearMiss) return true;
+  }
+  return false;
+}
+
+void search_as_last_resort(const Task& task, bool thorough, SolutionSet& solutions) {
+  ++last_resorts;
+  if (task.has_spare_joints()) return search_inside(task, kMostBlocks / 4, solutions);
+  for (int index = 0; index < kMostBlocks / 2 && (thorough || solutions.count() == 0); ++index) {
+    climb_from_near_miss(task, solutions);
+    if (thorough || solutions.count() == 0) add_scattered(task, index, 1, solutions);
+  }
+  if (solutions.met_continuum()) search_inside(task, kMostBlocks / 4, solutions);
+}
+
+void search_beside(const Task& task, const double* floor, double radius, SolutionSet& solutions) {
+  ++last_resorts;
+  for (int index = 0; index < 2 * kLanes && solutions.least_distance() > 3 * radius; ++index) {
     double q[kMaxVariables];
-    task.scatter_inside(index, q);
-    solutions.add_from_inside(q);
+    for (int j = 0; j < task.variables; ++j) q[j] = floor[j] + radius * scatter(index, j);
+    task.clamp(q);
+    Refiner& refiner = solutions.refiner();
+    refiner.approach(q);
+    if (refiner.settle(q, 10 * radius) || refiner.climb(q)) solutions.add_from_inside(q);
   }
 }
 
 void search_numerically(const Task& task, bool only_nearest, SolutionSet& solutions) {
   solutions.add_seed();
   const bool continuum = task.has_spare_joints();
-  if (only_nearest && solutions.least_distance() < (continuum ? kBesideSeed : 1e-6)) return;
-  if (!continuum) return add_scattered(task, task.position_only ? 8 : kMostBlocks, solutions);
-  int first = 0;
-  do {
-    add_most_promising(task, first, solutions);
-    first += kBlocksPerRound;
-  } while (solutions.count() == 0 && first < kMostBlocks);
-  if (task.arm.method == Method::kNumerical) search_inside(task, solutions);
+  if (only_nearest && solutions.least_distance() < (continuum ? kBesideSeed : kSamePosture)) return;
+  if (!continuum) return add_scattered(task, 0, task.position_only ? 8 : kMostBlocks, solutions);
+  add_most_promising(task, solutions);
+  search_inside(task, kMostBlocks / 4, solutions);
 }
 
 }  // namespace eaik_ros::core
+
+std::size_t eaik_ros::last_resort_count() { return core::last_resorts; }

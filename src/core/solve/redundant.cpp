@@ -9,20 +9,22 @@
 namespace eaik_ros::core {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
+/// Radians. A lane that ends this much further than the best solution may still be as near.
+constexpr double kTie = 1e-3;
 
 void descend(const Task& task, Postures& block, bool only_nearest, SolutionSet& solutions) {
-  const double prune_above = only_nearest ? std::min(solutions.least_distance(), 1e99) : kInfinity;
+  const double prune_above =
+      only_nearest ? std::min(solutions.least_distance(), 0.1 * baseline::kHuge) : kUnbounded;
   task.kernel.descend(task.arm.linkage, solutions.refiner().goal(), task.bounds, prune_above,
                       block);
   double q[kMaxVariables], turned[kMaxVariables];
   for_each_lane(block.reached, [&](int lane) {
-    if (only_nearest && block.distance[lane] > solutions.least_distance() + 1e-3) return;
+    if (only_nearest && block.distance[lane] > solutions.least_distance() + kTie) return;
     read_lane(block, lane, kSeven, q);
     task.clamp(q);
     std::copy_n(q, kSeven, turned);
     if (block.distance[lane] > kPi) task.place(turned, 0);
-    if (task.squared_distance(turned) < task.squared_distance(q) - 1e-6) {
+    if (task.squared_distance(turned) < task.squared_distance(q) - kSamePosture) {
       solutions.add(turned);
     } else {
       solutions.add_finished(q);
@@ -39,7 +41,7 @@ void descend(const Task& task, Postures& block, bool only_nearest, SolutionSet& 
 void follow_in_lanes(const Task& task, const Starts& starts, bool only_nearest,
                      SolutionSet& solutions) {
   for (int next = 0; next < starts.count();) {
-    const double worthwhile = only_nearest ? solutions.least_distance() : kInfinity;
+    const double worthwhile = only_nearest ? solutions.least_distance() : kUnbounded;
     Postures block;
     int lanes = 0;
     for (; next < starts.count() && lanes < kLanes; ++next) {
@@ -64,7 +66,7 @@ void follow_seed(const Task& task, SolutionSet& solutions) {
   std::copy_n(task.seed, task.variables, q);
   task.clamp(q);
   const double error = solutions.refiner().error(q);
-  if (!(error < 0.3)) return;
+  if (!(error < kCloseSeed)) return;
   if (task.variables == kSeven && error > kPoseTolerance) {
     Postures block;
     for (int lane = 0; lane < kLanes; ++lane) write_lane(q, kSeven, lane, block);
@@ -93,24 +95,58 @@ void first_pass(const Task& task, bool only_nearest, SolutionSet& solutions) {
   }
 }
 
+/// For an arc too short for the first pass to see. From the postures of a sweep that pass the
+/// bounds least, Newton's method goes on inside them. Returns the least error that is left.
+double seek_short_arcs(const Task& task, const Sweep& sweep, SolutionSet& solutions) {
+  Starts starts(task);
+  starts.add_points(sweep, kUnbounded, false);
+  if (const double* outside = starts.least_outside()) solutions.add_outside(outside);
+  if (starts.count() == 0) return kUnbounded;
+  Postures block;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    write_lane(starts[lane % starts.count()].q, task.variables, lane, block);
+  }
+  block.exists = kAllLanes;
+  return solutions.add_from_inside(block);
+}
+
 }  // namespace
+
+double beyond_wrist_reach(const Task& task) {
+  const Arm& arm = task.arm;
+  if (task.position_only || task.variables == 0) return task.beyond_reach();
+  double length = 0, longest = 0;
+  for (int i = 0; i < arm.axes.count(); ++i) {
+    if (arm.axes.list[i].slides) return 0;
+    if (i + 1 == arm.axes.count()) break;
+    const double link = (arm.axes.list[i + 1].point - arm.axes.list[i].point).norm();
+    length += link, longest = std::max(longest, link);
+  }
+  const Vector3d wrist = arm.axes.tip.inverse() * arm.axes.list.back().point;
+  const auto rotation = Eigen::Matrix3d::Map(task.pose.rotation[0]).transpose();
+  const double distance =
+      (rotation * wrist + Vector3d(task.pose.position) - arm.axes.list[0].point).norm();
+  const double beyond = std::max(distance - length, 2 * longest - length - distance);
+  return beyond > 10 * kPoseTolerance * (1 + wrist.norm()) ? beyond : 0;
+}
 
 void search_self_motion(const Task& task, bool only_nearest, SolutionSet& solutions) {
   follow_seed(task, solutions);
   if (only_nearest && solutions.least_distance() < kBesideSeed) return;
   first_pass(task, only_nearest, solutions);
 
+  // An arc that is short in one free joint is long in another, unless it is short altogether.
   const auto& slicers = task.arm.slicers;
-  for (std::size_t round = 0; round < 4 && solutions.count() == 0; ++round) {
-    const Slicer& slicer = slicers[(round + 1) % slicers.size()];
-    Starts starts(task);
-    const Grid grid = Grid::cells(Grid::coarse(slicer).count + 5, 0.13 + 0.23 * double(round));
-    starts.add_points(Sweep(task, slicer, grid), kInfinity);
-    if (task.variables == kSeven) follow_in_lanes(task, starts, only_nearest, solutions);
-    if (solutions.count() == 0)
-      follow_singly(starts, task.variables == kSeven ? 3 : 12, 3, solutions);
+  double least_error = kUnbounded;
+  for (std::size_t i = 0; i < slicers.size() && solutions.count() == 0; ++i) {
+    // The eliminations of the first pass were far apart, and saw no chords between them.
+    if (i == 2 && least_error > kClearMiss && keeps_lanes(slicers[0])) return;
+    least_error =
+        std::min(least_error, seek_short_arcs(task, Sweep::coarse(task, slicers[i]), solutions));
   }
-  if (solutions.count() == 0) search_numerically(task, only_nearest, solutions);
+  if (solutions.count() == 0 &&
+      least_error < (keeps_lanes(slicers[0]) ? kNearMiss : 10 * kClearMiss))
+    search_as_last_resort(task, false, solutions);
 }
 
 }  // namespace eaik_ros::core

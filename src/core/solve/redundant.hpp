@@ -5,6 +5,10 @@
 
 namespace eaik_ros::core {
 
+/// Metres by which the last axis lies outside the shell that the links before it can reach, which
+/// proves the pose unreachable. Zero if it lies inside.
+double beyond_wrist_reach(const Task& task);
+
 /// Adds the points that are locally nearest the seed; with `only_nearest`, perhaps just the best.
 void search_self_motion(const Task& task, bool only_nearest, SolutionSet& solutions);
 

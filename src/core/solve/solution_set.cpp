@@ -7,12 +7,18 @@
 namespace eaik_ros::core {
 namespace {
 
-/// A solution with a pivot below this is the first to go when there are more than fit.
+/// Arm sizes a radian. A solution with a weaker pivot goes first when there are more than fit.
 constexpr double kFrail = 1e-4;
-
-/// Starts beside a singularity are slow to refine and mostly lead to the same continuum. After so
-/// many evaluations, about a millisecond, they are passed over.
-constexpr int kPatience = 1200;
+/// Likewise. With a stronger pivot, rounding leaves a solution within kSamePosture of its place.
+constexpr double kSharp = 3e-7;
+/// Radians. Two weak solutions this near are one if the posture between them is a solution too.
+constexpr double kBlur = 0.05;
+/// Radians. Two members of a continuum this near stand for the same nearest point.
+constexpr double kSameMember = 1e-2;
+/// Radians. A joint that differs by less between two members takes no part in their continuum.
+constexpr double kStill = 1e-4;
+/// Radians. The play of a solution at a fold: the root of the pose tolerance, with room.
+constexpr double kFoldPlay = 1e-4;
 
 double excess(const Violation& violation) { return std::abs(violation.value - violation.limit); }
 
@@ -28,6 +34,24 @@ double SolutionSet::least_distance() const {
   return std::sqrt(least);
 }
 
+void SolutionSet::add_outside(const double* start) {
+  double q[kMaxVariables];
+  std::copy_n(start, task_.variables, q);
+  if ((refiner_.reaches(q) || refiner_.settle(q)) && bring_inside(q, 0)) admit(q);
+}
+
+double SolutionSet::add_from_inside(Postures& starts) {
+  task_.kernel.approach(task_.arm.linkage, refiner_.goal(), task_.bounds, starts);
+  const double* best = std::min_element(starts.squared_error, starts.squared_error + kLanes);
+  if (*best < kNearMiss * kNearMiss) {
+    double q[kMaxVariables];
+    read_lane(starts, int(best - starts.squared_error), task_.variables, q);
+    task_.place(q, 0);
+    add_from_inside(q);
+  }
+  return std::sqrt(*best);
+}
+
 void SolutionSet::add_from_inside(const double* start) {
   double q[kMaxVariables];
   std::copy_n(start, task_.variables, q);
@@ -36,7 +60,12 @@ void SolutionSet::add_from_inside(const double* start) {
     refiner_.approach(q);
     if (!refiner_.settle_inside(q)) return;
   }
-  finish(q, refiner_.weakest_pivot(q));
+  if (!std::equal(q, q + task_.variables, task_.seed)) return void(admit(q));
+  const Weakness weakness = refiner_.weakness(q);
+  keep(q, weakness.pivot,
+       task_.has_spare_joints() ? Continuum::kYes
+       : weakness.flat()        ? Continuum::kPerhaps
+                                : Continuum::kNo);
 }
 
 void SolutionSet::add(Postures& starts, int iterations) {
@@ -44,9 +73,7 @@ void SolutionSet::add(Postures& starts, int iterations) {
   for_each_lane(starts.exists, [&](int lane) {
     double q[kMaxVariables];
     read_lane(starts, lane, task_.variables, q);
-    if (!(starts.squared_error[lane] < 1e-6) || seen_before(q)) return;
-    const bool had_enough = count_ > 0 && refiner_.evaluations() > kPatience;
-    if (!had_enough || refiner_.weakest_pivot(q) >= kFrail) add(q);
+    if (starts.squared_error[lane] < kNearMiss * kNearMiss && !seen_before(q)) add(q);
   });
 }
 
@@ -58,33 +85,63 @@ bool SolutionSet::seen_before(const double* q) {
   return false;
 }
 
-bool SolutionSet::add(const double* start) {
-  double q[kMaxVariables];
+bool SolutionSet::add(const double* start, double reach) {
+  double q[kMaxVariables], twin[kMaxVariables];
   std::copy_n(start, task_.variables, q);
   task_.place(q, 0);  // Newton's method is accurate only within a few turns of zero
-  if (!refiner_.settle(q)) {
-    const bool desperate = count_ == 0 && refiner_.evaluations() < 10 * kPatience;
-    if (!desperate || !refiner_.climb(q)) return false;
+  if (!refiner_.settle(q, reach)) {
+    ++misses_;
+    const double error = refiner_.error(q);
+    if (error < least_error_) least_error_ = error, std::copy_n(q, task_.variables, near_miss_);
+    return false;
   }
-  const double pivot = refiner_.weakest_pivot(q);
-  if (!bring_inside(q, pivot)) return false;
-  finish(q, pivot < kFrail ? refiner_.weakest_pivot(q) : pivot);
+  const bool has_twin = refiner_.twin_of(q, twin), inside = admit(q);
+  return (has_twin && refiner_.settle(twin, reach) && admit(twin)) || inside;
+}
+
+void SolutionSet::add_regular(const double* solution, double play) {
+  double q[kMaxVariables];
+  std::copy_n(solution, task_.variables, q);
+  if (bring_inside(q, play)) keep(q, 1, Continuum::kNo);
+}
+
+/// Takes a posture that reaches the pose to where it belongs, and keeps it if that is inside.
+bool SolutionSet::admit(double* q) {
+  const bool coaxial = refiner_.share_coaxial(q) > 0;
+  const Weakness weakness = coaxial ? Weakness{0, 0, 1} : refiner_.weakness(q);
+  if (!bring_inside(q, coaxial ? kFoldPlay : weakness.play())) {
+    met_continuum_ |= weakness.pivot < kLeastMotion;
+    return false;
+  }
+  Continuum continuum = coaxial || task_.has_spare_joints() ? Continuum::kYes : Continuum::kNo;
+  if (!coaxial && weakness.flat()) {
+    double before[kMaxVariables];
+    std::copy_n(q, task_.variables, before);
+    slide_over_turns(q);
+    continuum = std::max(
+        continuum, task_.gap(q, before) > kSameMember ? Continuum::kYes : Continuum::kPerhaps);
+  }
+  keep(q, weakness.pivot, continuum);
   return true;
 }
 
-bool SolutionSet::bring_inside(double* q, double pivot) {
-  // The tolerance lets a solution move this far along its weakest direction.
-  const double play = 2 * kPoseTolerance / std::max(pivot, 1e-12);
+bool SolutionSet::bring_inside(double* q, double play) {
   Violation tried;
-  // The turn nearest the seed may pass a limit by that much; failing that, any other turn.
-  for (const double margin : {std::min(play, 1e-3), 0.0}) {
+  double given[kMaxVariables];
+  std::copy_n(q, task_.variables, given);
+  // The turn nearest the seed may pass a limit by the play; failing that, any other turn.
+  for (const double margin : {std::min(play, kNearMiss), 0.0}) {
     const Violation violation = task_.place(q, margin);
-    if (violation.joint < 0) return refiner_.reaches(q);
+    if (violation.joint < 0) {
+      // Only many turns cost digits.
+      const auto near = [](double a, double b) { return std::abs(a - b) < 2 * kTurn; };
+      return std::equal(q, q + task_.variables, given, near) || refiner_.reaches(q);
+    }
     if ((tried.joint < 0 || violation.value != tried.value) && excess(violation) <= 10 * play) {
       double inside[kMaxVariables];
       std::copy_n(q, task_.variables, inside);
       task_.clamp(inside);
-      if (refiner_.settle_inside(inside)) {
+      if (refiner_.error(inside) < 0.01 * kPoseTolerance || refiner_.settle_inside(inside)) {
         std::copy_n(inside, task_.variables, q);
         return true;
       }
@@ -92,48 +149,46 @@ bool SolutionSet::bring_inside(double* q, double pivot) {
     tried = violation;
   }
   keep_least(tried, violation_);
-  met_continuum_ |= pivot < 1e-6;
   return false;
 }
 
-void SolutionSet::finish(double* q, double pivot) {
-  if (pivot > 1e-6) return keep(q, pivot, false);
-  double before[kMaxVariables];
-  std::copy_n(q, task_.variables, before);
+/// A slide may carry a joint so far that another turn of it is nearer the seed.
+void SolutionSet::slide_over_turns(double* q) {
   for (int round = 0; round < 3; ++round) {
     refiner_.slide(q);
-    const double distance = task_.squared_distance(q);
     double turned[kMaxVariables];
     std::copy_n(q, task_.variables, turned);
-    if (task_.place(turned, 0).joint >= 0 || task_.squared_distance(turned) > distance - 1e-6)
-      break;
-    if (!refiner_.reaches(turned)) break;
+    const bool nearer = task_.place(turned, 0).joint < 0 &&
+                        task_.squared_distance(turned) < task_.squared_distance(q) - kSamePosture;
+    if (!nearer || !refiner_.reaches(turned)) return;
     std::copy_n(turned, task_.variables, q);
   }
-  keep(q, pivot,
-       task_.has_spare_joints() || task_.gap(q, before) > 1e-2 || refiner_.on_continuum(q));
 }
 
 bool SolutionSet::same(const Solution& a, const Solution& b) {
   const double gap = task_.gap(a.q, b.q);
   if (gap < kSamePosture) return true;
+  if (std::min(a.pivot, b.pivot) > kSharp) return false;
   double middle[kMaxVariables];
   int differing = 0;
   for (int j = 0; j < task_.variables; ++j) {
     const double difference = task_.difference(j, b.q[j], a.q[j]);
     middle[j] = a.q[j] + 0.5 * difference;
-    differing += std::abs(difference) > 1e-4;
+    differing += std::abs(difference) > kStill;
   }
   // Two joints on one line: however far apart the limits leave them, it is one continuum.
-  if (a.singular && b.singular) return gap < 1e-2 || (differing <= 2 && !task_.has_spare_joints());
-  return gap < 0.05 && std::min(a.pivot, b.pivot) < 1e-2 && refiner_.reaches(middle);
+  if (a.continuum != Continuum::kNo && b.continuum != Continuum::kNo) {
+    return gap < kSameMember || (differing <= 2 && !task_.has_spare_joints());
+  }
+  return gap < kBlur && refiner_.reaches(middle);
 }
 
-void SolutionSet::keep(const double* q, double pivot, bool singular) {
+void SolutionSet::keep(const double* q, double pivot, Continuum continuum) {
   Solution found;
   std::copy_n(q, task_.variables, found.q);
-  found.squared_distance = task_.squared_distance(q), found.pivot = pivot,
-  found.singular = singular;
+  found.squared_distance = task_.squared_distance(q), found.pivot = pivot;
+  found.continuum = continuum;
+  least_sum_ = std::min(least_sum_, task_.distance(q));
   Solution* slot = std::find_if(solutions_, solutions_ + count_,
                                 [&](const Solution& kept) { return same(kept, found); });
   if (slot == solutions_ + kCapacity) {
@@ -145,12 +200,15 @@ void SolutionSet::keep(const double* q, double pivot, bool singular) {
   } else if (slot == solutions_ + count_) {
     solutions_[count_++] = found;
   } else {
-    found.singular = slot->singular |= singular;
+    // A row that takes in a posture which differs from it stands for more than itself.
+    const bool wider = task_.gap(slot->q, q) > kFoldPlay;
+    found.continuum = slot->continuum =
+        wider ? Continuum::kYes : std::max(slot->continuum, continuum);
   }
   if (found.squared_distance < slot->squared_distance) *slot = found;
 }
 
-Outcome SolutionSet::write(const Rows& rows, bool least_squares) const {
+Outcome SolutionSet::write(const Rows& rows, bool least_squares) {
   int order[kCapacity];
   double distance[kCapacity];
   std::iota(order, order + count_, 0);
@@ -166,8 +224,12 @@ Outcome SolutionSet::write(const Rows& rows, bool least_squares) const {
   }
   kept = std::min(kept, rows.most);
   for (int i = 0; i < kept; ++i) {
-    task_.to_row(solutions_[order[i]].q, rows.values + i * task_.arm.dof);
-    if (rows.singular != nullptr) rows.singular[i] = solutions_[order[i]].singular;
+    const Solution& solution = solutions_[order[i]];
+    task_.to_row(solution.q, rows.values + i * task_.arm.dof);
+    if (rows.singular == nullptr) continue;
+    rows.singular[i] = solution.continuum == Continuum::kPerhaps
+                           ? refiner_.on_continuum(solution.q)
+                           : solution.continuum == Continuum::kYes;
   }
   return {kept, kept == 0 ? violation_ : Violation{}};
 }

@@ -41,7 +41,7 @@ void Starts::end_trails(unsigned lanes) {
 }
 
 void Starts::add_chords(const Sweep& sweep, bool only_nearest, double to_beat) {
-  only_nearest_ = only_nearest, to_beat_ = only_nearest ? to_beat : 1e100;
+  only_nearest_ = only_nearest, to_beat_ = only_nearest ? to_beat : baseline::kHuge;
   Postures slices[kCells + 1];
   Chords chords[kCells];
   const auto cell = [&](int i) {
@@ -82,7 +82,7 @@ void Starts::visit(const Sweep& sweep, const Cell& cell, const Chords& chords, u
   for (int i = 0; i < 2; ++i) visit(sweep, halves[i], finer[i], deeper);
 }
 
-void Starts::add_points(const Sweep& sweep, double most_excess) {
+void Starts::add_points(const Sweep& sweep, double most_excess, bool by_distance) {
   // How much nearer the self-motion may come between two slices.
   constexpr double kOptimism = 1.2;
   for (int index = 0; index < sweep.count(); ++index) {
@@ -95,10 +95,14 @@ void Starts::add_points(const Sweep& sweep, double most_excess) {
       for (int lane = 0; lane < kLanes; ++lane) {
         const double shortfall = block.shortfall[lane];
         const double flaw = std::max(block.excess[lane], 0.0) + std::sqrt(shortfall);
+        if ((block.exists >> lane & 1) && block.excess[lane] < least_excess_) {
+          least_excess_ = block.excess[lane];
+          read_lane(block, lane, task_.variables, least_outside_);
+        }
         if (!(flaw < most_excess) || !((block.exists >> lane & 1) || shortfall > 0)) continue;
         const double distance = std::sqrt(block.squared_distance[lane]);
         Start start;
-        start.score = distance + 2 * flaw, start.bound = distance - kOptimism;
+        start.score = (by_distance ? distance : 0) + 2 * flaw, start.bound = distance - kOptimism;
         read_lane(block, lane, task_.variables, start.q);
         offer(start);
       }

@@ -1,6 +1,7 @@
 // The most promising points of a sweep, from which to descend towards the seed.
 #pragma once
 
+#include "solve/refine.hpp"
 #include "solve/sweep.hpp"
 
 namespace eaik_ros::core {
@@ -22,8 +23,13 @@ class Starts {
   /// From the chords between the slices, halved where they are rough and matter. With
   /// `only_nearest`, those matter that may come nearer than `to_beat` and than the others.
   void add_chords(const Sweep& sweep, bool only_nearest, double to_beat);
-  /// From the slices themselves, as far as `most_excess` outside the bounds.
-  void add_points(const Sweep& sweep, double most_excess);
+  /// From the slices themselves, as far as `most_excess` outside the bounds. Unless `by_distance`,
+  /// they are ranked by that excess alone.
+  void add_points(const Sweep& sweep, double most_excess, bool by_distance = true);
+  /// Of those, the posture that exists and passes the bounds least. Null if there is none.
+  const double* least_outside() const {
+    return least_excess_ < kUnbounded ? least_outside_ : nullptr;
+  }
 
  private:
   static constexpr int kCapacity = 6 * kLanes;
@@ -46,6 +52,7 @@ class Starts {
   double to_beat_ = 0;
   unsigned trails_ = 0;   ///< The lanes that have one.
   unsigned waiting_ = 0;  ///< Those whose last chord is a start unless the next one takes over.
+  double least_excess_ = kUnbounded, least_outside_[kMaxVariables];
   Start last_[kLanes];
   int count_ = 0, order_[kCapacity];
   Start starts_[kCapacity];

@@ -6,6 +6,10 @@
 namespace eaik_ros::core {
 namespace {
 
+/// Radians and arm sizes. A slice only gives starts, so one that is special is taken from beside
+/// the pose.
+constexpr double kDisplacement = 3e-3;
+
 int sample_count(const Task& task, double resolution) {
   double count = 0;
   for (const int j : task.arm.slicers[0].free) {
@@ -33,7 +37,14 @@ Sweep::Sweep(const Task& task, const Slicer& slicer)
   }
 }
 
+Sweep Sweep::coarse(const Task& task, const Slicer& slicer) {
+  Sweep sweep(task, slicer);
+  if (keeps_lanes(slicer)) sweep.stride_ = 2 * kStride;
+  return sweep;
+}
+
 void Sweep::solve(int index, Candidates& found) const {
+  index *= stride_;
   const int free = int(slicer_.free.size());
   double values[kMaxVariables];
   for (int i = 0; i < free; ++i) values[i] = spans_[i].at(share_of(grid_, index, i));
@@ -58,8 +69,8 @@ void Sweep::solve(const Slice& slice, Candidates& found) const {
   if (const auto* form = std::get_if<ClosedForm>(&slice)) {
     found.blocks = 1;
     form->decomposition->solve(form->joints, task_.pose, found.block[0]);
-  } else if (const Cut& cut = std::get<Cut>(slice); !solve_cut(cut, task_.pose, found)) {
-    solve_cut(cut, nudged(task_, 0, 3e-3), found);
+  } else if (const Cut& cut = std::get<Cut>(slice); !solve_cut(cut, task_.pose, found, false)) {
+    solve_cut(cut, displaced(task_, kDisplacement), found);
   }
 }
 

@@ -13,7 +13,10 @@ class Sweep {
   /// On the usual grid.
   Sweep(const Task& task, const Slicer& slicer);
 
-  int count() const { return grid_.count; }
+  /// A dozen or so of the usual grid's slices.
+  static Sweep coarse(const Task& task, const Slicer& slicer);
+
+  int count() const { return (grid_.count + stride_ - 1) / stride_; }
   /// The postures of one slice, not yet verified.
   void solve(int index, Candidates& found) const;
   /// The same for a slicer that keeps its lanes.
@@ -25,6 +28,7 @@ class Sweep {
   const Task& task_;
   const Slicer& slicer_;
   Grid grid_;
+  int stride_ = 1;
   bool stored_ = false;
   Span spans_[kMaxVariables];
 };

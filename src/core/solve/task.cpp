@@ -178,15 +178,12 @@ void Task::from_row(const double* row, double* q) const {
   for (int j = 0; j < variables; ++j) q[j] = row[arm.column[j]];
 }
 
-Rigid nudged(const Task& task, int index, double size) {
-  // In opposite pairs, so that one of each pair moves into the workspace.
-  const double signed_size = index % 2 == 0 ? size : -size;
-  const Eigen::AngleAxisd turn(signed_size, any_direction(100 + index / 2));
+Rigid displaced(const Task& task, double size) {
+  const Eigen::AngleAxisd turn(size, any_direction(100));
   using Rotation = Eigen::Map<Eigen::Matrix<double, 3, 3, Eigen::RowMajor>>;
   Rigid pose = task.pose;
   Rotation(pose.rotation[0]) = turn.toRotationMatrix() * Rotation(pose.rotation[0]);
-  Eigen::Map<Vector3d>(pose.position) +=
-      signed_size * task.arm.axes.size * any_direction(200 + index / 2);
+  Eigen::Map<Vector3d>(pose.position) += size * task.arm.axes.size * any_direction(200);
   return pose;
 }
 

@@ -60,8 +60,8 @@ class Task {
       radius_[kMaxVariables];
 };
 
-/// The pose turned and shifted by about `size`, differently for each `index`.
-Rigid nudged(const Task& task, int index, double size);
+/// The pose turned and shifted by `size`, in directions that line up with nothing.
+Rigid displaced(const Task& task, double size);
 
 inline void read_lane(const Postures& postures, int lane, int variables, double* q) {
   for (int j = 0; j < variables; ++j) q[j] = postures.q[j][lane];

@@ -12,7 +12,7 @@ Turns::Turns(const Task& task, const double* row, double reach) : task_(task) {
   task.from_row(row, q_);
   // A variant that passes a limit by a rounding is put on it, which moves the tip by far less
   // than the tolerance.
-  const double slack = 1e-12 / std::max(1.0, task.arm.length);
+  const double slack = kPoseTolerance / 1000 / std::max(1.0, task.arm.length);
   for (int j = 0; j < task.variables; ++j) {
     const double lower = task.bounds.lower[j], upper = task.bounds.upper[j];
     lowest_[j] = 0, count_[j] = 1;

@@ -1,7 +1,7 @@
 // The classes that have a closed form, best first.
 #pragma once
 
-#include "kernel/classes/eight_poses.hpp"
+#include "kernel/classes/branches.hpp"
 #include "kernel/classes/first_three_parallel.hpp"
 #include "kernel/classes/gantry.hpp"
 #include "kernel/classes/middle_three_parallel.hpp"
@@ -10,24 +10,23 @@
 
 namespace eaik_ros::core::EAIK_ISA {
 
+// In batch_kernels.cpp.
+SolveEight solve_eight_spherical_wrists, solve_eight_three_parallel;
+
 template <class Class>
-constexpr Decomposition entry() {
-  return {Class::kName,
-          Class::kSteps,
-          Class::kSlides,
-          Class::kQuartic,
-          &Class::require,
-          &solve_branches<Class>,
-          eight_pose_kernel<Class>()};
+constexpr Decomposition entry(SolveEight* solve_eight = nullptr) {
+  return {Class::kName,    Class::kSteps,          Class::kSlides,         Class::kQuartic,
+          &Class::require, &solve_branches<Class>, &solve_singular<Class>, solve_eight};
 }
 
 inline constexpr Decomposition kDecompositions[] = {
-    entry<SphericalWrist<SecondAndThirdParallel>>(),
+    entry<SphericalWrist<SecondAndThirdParallel>>(solve_eight_spherical_wrists),
     entry<SphericalWrist<FirstAndSecondMeet>>(),
     entry<SphericalWrist<FirstAndSecondParallel>>(),
     entry<SphericalWrist<SecondAndThirdMeet>>(),
-    entry<MiddleThreeParallelLastTwoMeet>(),
+    entry<MiddleThreeParallelLastTwoMeet>(solve_eight_three_parallel),
     entry<FirstThreeParallelLastTwoMeet>(),
+    entry<MiddleThreeParallelLastTwoParallel>(),
     entry<SphericalWrist<AnyFirstThree>>(),
     entry<MiddleThreeParallel>(),
     entry<Scara>(),

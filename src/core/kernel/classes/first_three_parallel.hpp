@@ -1,4 +1,6 @@
 // Axes 1-3 are parallel and axes 5-6 meet: only joint 4 changes the height of the meeting point.
+//
+// Singular family: with axis 5 or 6 parallel to them too, the four are a planar linkage.
 #pragma once
 
 #include "kernel/classes/parts.hpp"
@@ -24,13 +26,14 @@ struct FirstThreeParallelLastTwoMeet : Traits {
                     target.origin.z - height, p.sign[0], p.branch);
     p.angle[3] = fourth;
 
+    const Vec<T> last = shift<T>(steps[2]) + twist(steps[2], turn(fourth, shift<T>(steps[3])));
+    keep_linkage_closed(steps, last, target.origin, p.branch);
     const Vec<T> fifth_axis = twist(steps[2], turn(fourth, next_axis<T>(steps[3])));
     const Angle<T> total =
         subproblem4(target.z, fifth_axis, T(steps[4].cos_twist), p.sign[1], p.branch);
     const Frame<T> rest = frame_past(steps[3], fourth, frame_past(steps[2], total, target));
     solve_last_two(steps, rest.x, rest.z, p);
 
-    const Vec<T> last = shift<T>(steps[2]) + twist(steps[2], turn(fourth, shift<T>(steps[3])));
     solve_planar(steps, total, last, target.origin, p.sign[2], p.branch, p.angle);
   }
 };

@@ -1,4 +1,7 @@
 // Axes 2-4 are parallel: they change neither the tool's height along them nor its tilt to them.
+//
+// Singular families: with axis 6 parallel to them too, the four are a planar linkage with one
+// freedom. A wrist on axis 1, which takes an arm without a sideways offset, frees q1.
 #pragma once
 
 #include "kernel/classes/parts.hpp"
@@ -17,7 +20,6 @@ struct MiddleThreeParallelLastTwoMeet : Traits {
   static constexpr const char* kSteps =
       "joint 1 by subproblem 4, the sum of joints 2 to 4 and joint 5 by 2, joint 6 by 1, "
       "joint 3 by 3, joint 2 by 1";
-  static constexpr bool kCommon = true;
 
   static void require(Fit& fit) {
     fit.meet(4, 5);
@@ -30,6 +32,7 @@ struct MiddleThreeParallelLastTwoMeet : Traits {
                              p.sign[0], p.branch);
     target = frame_past(steps[0], p.angle[0], target);
     const T error = p.branch.error;
+    keep_linkage_closed(steps + 1, shift<T>(steps[3]), target.origin, p.branch);
     solve_wrist(steps, target, p.sign[1], p);
     // The wrist's error reaches the elbow only through a short link.
     const T wrist_error = p.branch.error;
@@ -37,6 +40,52 @@ struct MiddleThreeParallelLastTwoMeet : Traits {
     solve_planar(steps + 1, Angle<T>(p.angle[3]), shift<T>(steps[3]), target.origin, p.sign[2],
                  p.branch, p.angle + 1);
     p.branch.error += wrist_error;
+  }
+};
+
+/// The rest, once joints 1 and 5 are known.
+template <class T>
+EAIK_INLINE void solve_between(const Step* steps, Frame<T> target, const AnglePair<T>& outer,
+                               Posture<T>& p) {
+  p.angle[0] = outer.first;
+  p.angle[4] = outer.second;
+
+  target = frame_past(steps[0], outer.first, target);
+  const Angle<T> total =
+      subproblem1(twist(steps[3], turn(outer.second, next_axis<T>(steps[4]))), target.z, p.branch);
+  solve_last(steps, direction_past(steps[3], total, target.x), p);
+  const Vec<T> last = shift<T>(steps[3]) + twist(steps[3], turn(outer.second, shift<T>(steps[4])));
+  solve_planar(steps + 1, total, last, target.origin, p.sign[2], p.branch, p.angle + 1);
+}
+
+struct MiddleThreeParallelLastTwoParallel : Traits {
+  static constexpr const char* kName = "axes 2-4 parallel, axes 5-6 parallel";
+  static constexpr const char* kSteps =
+      "joints 1 and 5 by subproblem 4, the sum of joints 2 to 4 by 1, joint 6 by 1, joint 3 by 3, "
+      "joint 2 by 1";
+
+  static void require(Fit& fit) {
+    fit.parallel(1, 3);
+    fit.parallel(4, 5);
+  }
+
+  template <class T>
+  static EAIK_INLINE void solve(const Step* steps, const Frame<T>& target, Posture<T>& p) {
+    const Vec<T> axis = next_axis<T>(steps[0]);
+    const Vec<T> axis_from_fifth = untwist(steps[3], Vec<T>{0.0, 0.0, 1.0});
+    const Wave<T> height = projection(target.origin, axis, T(-height_of_fifth(steps)));
+    const Wave<T> fifth = projection(axis_from_fifth, shift<T>(steps[4]), T(0.0));
+    if (p.branch.singular != nullptr) {
+      // With the last axis along the first, q1 is free as far as joint 5 can make up the height.
+      const T range = sqrt(fifth.cos * fifth.cos + fifth.sin * fifth.sin);
+      const T middle = fifth.constant - height.constant;
+      spread_over_arcs(height.cos, height.sin, middle - range, middle + range, *p.branch.singular);
+    }
+    AnglePair<T> outer;
+    outer.first = subproblem4(target.z, axis, T(steps[3].cos_twist), p.sign[0], p.branch);
+    outer.second = solve_cos_sin(fifth.cos, fifth.sin, height.at(outer.first) - fifth.constant,
+                                 p.sign[1], p.branch);
+    solve_between(steps, target, outer, p);
   }
 };
 
@@ -58,16 +107,7 @@ struct MiddleThreeParallel : Traits {
     const Wave<T> fifth[2] = {projection(axis_from_fifth, shift<T>(steps[4]), T(0.0)),
                               projection(axis_from_fifth, last_axis, T(0.0))};
     const AnglePair<T> outer = subproblem6(first, fifth, p.sign[0], p.sign[1], p.branch);
-    p.angle[0] = outer.first;
-    p.angle[4] = outer.second;
-
-    target = frame_past(steps[0], outer.first, target);
-    const Angle<T> total =
-        subproblem1(twist(steps[3], turn(outer.second, last_axis)), target.z, p.branch);
-    solve_last(steps, direction_past(steps[3], total, target.x), p);
-    const Vec<T> last =
-        shift<T>(steps[3]) + twist(steps[3], turn(outer.second, shift<T>(steps[4])));
-    solve_planar(steps + 1, total, last, target.origin, p.sign[2], p.branch, p.angle + 1);
+    solve_between(steps, target, outer, p);
   }
 };
 

@@ -13,7 +13,6 @@ namespace eaik_ros::core::EAIK_ISA {
 struct Traits {
   static constexpr int kSlides = 0;
   static constexpr bool kQuartic = false;
-  static constexpr bool kCommon = false;  ///< Gets a second kernel, for batches.
 };
 
 /// One branch, or one in each lane, while it is being solved.
@@ -50,6 +49,34 @@ EAIK_INLINE void solve_planar(const Step* steps, const Angle<T>& total, const Ve
   angle[2] = total - elbow.first - elbow.second;
 }
 
+/// Spreads a family's free angle over the two arcs on which a cos + b sin is from `low` to `high`.
+template <class T>
+EAIK_INLINE void spread_over_arcs(T a, T b, T low, T high, Singular<T>& singular) {
+  const T scale = rsqrt(a * a + b * b + kTiny);
+  const auto opening = [&](T value) {
+    const T cos = min(max(value * scale, T(-1.0)), T(1.0));
+    return radians(Angle<T>{cos, sqrt(1.0 - cos * cos)});
+  };
+  const T least = opening(high), most = opening(low), share = singular.share;
+  singular.free_angle =
+      direction(a, b) - cos_sin(copysign(least + abs(share) * (most - least), share));
+}
+
+/// Where a fourth axis is parallel to those three, their total is free: they are a four-bar
+/// linkage. It closes where |point - turn(total, last)| lies between the difference and the sum of
+/// its links.
+template <class T>
+EAIK_INLINE void keep_linkage_closed(const Step* steps, const Vec<T>& last, const Vec<T>& point,
+                                     Branch<T>& branch) {
+  if (branch.singular == nullptr) return;
+  const auto length2 = [](const auto& v) { return v.x * v.x + v.y * v.y; };
+  const double upper2 = length2(shift<double>(steps[0])), lower2 = length2(shift<double>(steps[1]));
+  const T middle = 0.5 * (length2(point) + length2(last) - upper2 - lower2);
+  const double range = sqrt(upper2 * lower2);
+  spread_over_arcs(last.x * point.x + last.y * point.y, last.x * point.y - last.y * point.x,
+                   middle - range, middle + range, *branch.singular);
+}
+
 /// The last joint, from the target's x axis in the frame of the joint before, which is solved.
 template <class T>
 EAIK_INLINE void solve_last(const Step* steps, const Vec<T>& x, Posture<T>& posture) {
@@ -78,6 +105,17 @@ EAIK_INLINE void solve_wrist(const Step* steps, const Frame<T>& target, T sign,
   posture.angle[3] = first;
   solve_last_two(steps, direction_past(step, first, target.x),
                  direction_past(step, first, target.z), posture);
+}
+
+/// The same where nothing is left to solve. If the wrist is straight, only the sum or difference of
+/// its outer joints is fixed.
+template <class T>
+EAIK_INLINE void finish_with_wrist(const Step* steps, const Frame<T>& target, T sign,
+                                   Posture<T>& posture) {
+  Singular<T>* singular = posture.branch.singular;
+  const unsigned free_before = singular != nullptr ? singular->free : 0;
+  solve_wrist(steps, target, sign, posture);
+  if (singular != nullptr) singular->coaxial = singular->free & ~free_before;
 }
 
 }  // namespace eaik_ros::core::EAIK_ISA

@@ -1,4 +1,7 @@
 // Axes 4-6 meet: joints 1-3 place the wrist centre, and the wrist turns the tool.
+//
+// Singular families: a straight wrist fixes only q4 +- q6. A wrist centre on axis 1 frees q1, and
+// one on axis 2 frees q2; the wrist makes up for either.
 #pragma once
 
 #include "kernel/classes/parts.hpp"
@@ -29,7 +32,7 @@ struct SphericalWrist : Arm {
   static EAIK_INLINE void solve(const Step* steps, Frame<T> target, Posture<T>& posture) {
     Arm::place(steps, target.origin, posture);
     EAIK_UNROLL for (int i = 0; i < 3; ++i) target = frame_past(steps[i], posture.angle[i], target);
-    solve_wrist(steps, target, posture.sign[2], posture);
+    finish_with_wrist(steps, target, posture.sign[2], posture);
   }
 };
 
@@ -37,7 +40,6 @@ struct SecondAndThirdParallel : Traits {
   static constexpr const char* kName = "spherical wrist, axes 2-3 parallel";
   static constexpr const char* kSteps =
       "joint 1 by subproblem 4, joint 3 by 3, joint 2 by 1, joints 4 and 5 by 2, joint 6 by 1";
-  static constexpr bool kCommon = true;
 
   static void require(Fit& fit) { fit.parallel(1, 2); }
 

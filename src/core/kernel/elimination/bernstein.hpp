@@ -90,6 +90,8 @@ class BernsteinTables {
 
 /// The one root of each lane's polynomial, by Newton's method inside a bracket.
 inline Lanes only_root(const BernsteinTables& tables, const Bernstein<Lanes>& b, unsigned wanted) {
+  // Shares of the interval. The error after the last step is about its square.
+  constexpr double kLastStep = 1e-7, kLeastRest = 1e-12;
   Bernstein<Lanes> scaled;
   Lanes t = 0.5;
   for (int j = 0; j <= kDegree; ++j) scaled[j] = b[j] * tables.binomial[j];
@@ -105,7 +107,7 @@ inline Lanes only_root(const BernsteinTables& tables, const Bernstein<Lanes>& b,
   Lanes from = 0.0, to = 1.0;
   for (int iteration = 0; iteration < 40; ++iteration) {
     // With s = t / (1 - t) the polynomial is (1 - t)^16 times an ordinary one in s.
-    const Lanes rest = max(1.0 - t, Lanes(1e-12)), inverse = 1.0 / rest, s = t * inverse;
+    const Lanes rest = max(1.0 - t, Lanes(kLeastRest)), inverse = 1.0 / rest, s = t * inverse;
     Lanes value = scaled[kDegree], slope = 0.0;
     EAIK_UNROLL for (int j = kDegree - 1; j >= 0; --j) {
       slope = slope * s + value;
@@ -116,7 +118,7 @@ inline Lanes only_root(const BernsteinTables& tables, const Bernstein<Lanes>& b,
     to = select(short_of_it, to, t);
     const Lanes step = value * rest / (slope * inverse - double(kDegree) * value), next = t - step;
     t = select(min(next - from, to - next) >= 0.0, next, 0.5 * (from + to));
-    if ((wanted & ~bits(min(to - from, abs(step)) < 1e-7)) == 0) break;
+    if ((wanted & ~bits(min(to - from, abs(step)) < kLastStep)) == 0) break;
   }
   return t;
 }

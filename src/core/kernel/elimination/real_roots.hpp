@@ -59,17 +59,24 @@ struct RootTables : BernsteinTables {
 
 class RootFinder {
  public:
-  RootFinder(const Pencil& pencil, Roots& roots) : pencil_(pencil), roots_(roots) {
+  RootFinder(const Pencil& pencil, bool persist, Roots& roots)
+      : pencil_(pencil), roots_(roots), persist_(persist) {
     roots.count = roots.effort = 0;
     roots.certain = true;
     roots.clustered = false;
     sample();
     for (int first = 0; first < kArcs; first += kLanes) scan_arcs(first);
+    if (!persist && !roots.certain) roots.count = 0;
     for (int first = 0; first < roots.count; first += kLanes) refine(first);
   }
 
  private:
-  static constexpr int kDeepest = 6;
+  /// Splits into eighths, down to pieces of 2e-7 radians, or of 8e-4 without persistence.
+  static constexpr int kDeepest = 7, kDeepestAtFirst = 3;
+  /// Of the determinant's size. With more noise the elimination has degenerated.
+  static constexpr double kMostNoise = 1e-3;
+  /// Relative. What sampling again and fitting can lose.
+  static constexpr double kResampleRounding = 100 * kRounding;
 
   /// Part of an arc. Its ends are in x = tan(half the angle from `middle`).
   struct Piece {
@@ -99,8 +106,8 @@ class RootFinder {
     for (int k = 0; k <= kSamples / 2; ++k) {
       (k <= kHarmonics ? size : noise) += abs(harmonic_[0][k]) + abs(harmonic_[1][k]);
     }
-    noise_ = 1e-15 * size + 30 * noise;
-    if (!(noise_ < 1e-3 * size)) splits_left_ = 0;  // the elimination has degenerated
+    noise_ = kRounding * size + 30 * noise;
+    if (!(noise_ < kMostNoise * size)) splits_left_ = 0;
   }
 
   void scan_arcs(int first) {
@@ -145,7 +152,9 @@ class RootFinder {
       Piece piece = first;
       (depth == 0 ? piece.middle : piece.from) += lane * (depth == 0 ? kTurn / kArcs : first.width);
       if ((several | faint) >> lane & 1) {
-        if (depth < kDeepest && splits_left_ > 0) {
+        const bool worthwhile =
+            persist_ ? depth < kDeepest : depth < kDeepestAtFirst && roots_.certain;
+        if (worthwhile && splits_left_ > 0) {
           Bernstein<double> own;
           for (int j = 0; j <= kDegree; ++j) own[j] = stored[j][lane];
           // A whole arc is too long for eight samples to follow.
@@ -188,7 +197,7 @@ class RootFinder {
     double largest = 0;
     for (const double coefficient : b) largest = max(largest, abs(coefficient));
     // Two numbers are a poor estimate of a noise, hence the wide margin.
-    return 1e3 * missed + 1e-13 * largest;
+    return 1e3 * missed + kResampleRounding * largest;
   }
 
   void refine(int first) {
@@ -207,12 +216,15 @@ class RootFinder {
 
   const Pencil& pencil_;
   Roots& roots_;
+  bool persist_;
   int splits_left_ = 48;
   double harmonic_[2][2 * kLanes], noise_;
   double middle_[kMaxRoots], from_[kMaxRoots], width_[kMaxRoots];
   double isolated_[kDegree + 1][kMaxRoots];
 };
 
-inline void real_roots(const Pencil& pencil, Roots& roots) { RootFinder{pencil, roots}; }
+inline void real_roots(const Pencil& pencil, bool persist, Roots& roots) {
+  RootFinder{pencil, persist, roots};
+}
 
 }  // namespace eaik_ros::core::EAIK_ISA

@@ -1,9 +1,17 @@
 // Where a self-motion may come nearest the seed, judged from the chord between two of its slices.
 #pragma once
 
-#include "kernel/simd/trigonometry.hpp"
+#include "kernel/simd/placement.hpp"
 
 namespace eaik_ros::core::EAIK_ISA {
+
+// Radians. How far the curve strays from a chord: the least, and for each squared radian of the
+// chord's length or of an end's shortfall. Measured on real arms, with room to spare.
+inline constexpr double kLeastSlack = 0.02, kSlackOfLength = 0.15, kSlackOfShortfall = 2.0;
+/// Squared radians. A branch that both ends miss by more does not exist between them.
+inline constexpr double kMostShortfall = 0.5;
+/// Radians. A chord with more slack is worth halving, and proves no point of the curve.
+inline constexpr double kRoughSlack = 0.25;
 
 /// Shifts a chord by whole turns. Of one that leaves the limits and comes back on the other side,
 /// the seed's side counts. Returns the lanes where that happens.
@@ -25,10 +33,10 @@ inline void chords(const JointBounds& bounds, const Postures& first, const Postu
                    Chords& out) {
   const Lanes shortfall = min(load(first.shortfall), load(second.shortfall));
   out.may_be_inside = out.rough = 0;
-  out.least_sure = 1e100;
-  if (bits(shortfall < 0.5) == 0) return;
+  out.least_sure = kHuge;
+  if (bits(shortfall < kMostShortfall) == 0) return;
 
-  Lanes from[kSeven], span[kSeven], length2 = 1e-100, curvature = 1e-100, slope = 0.0, least = 0.0,
+  Lanes from[kSeven], span[kSeven], length2 = kSmall, curvature = kSmall, slope = 0.0, least = 0.0,
                                     most = 1.0;
   unsigned wraps = 0;
   EAIK_UNROLL for (int j = 0; j < kSeven; ++j) {
@@ -42,7 +50,7 @@ inline void chords(const JointBounds& bounds, const Postures& first, const Postu
     const Lanes weighted = span[j] * (bounds.weight[j] * bounds.weight[j]);
     curvature += weighted * span[j];
     slope += (bounds.seed[j] - from[j]) * weighted;
-    const Lanes rate = rough_inverse(span[j] + 1e-30);
+    const Lanes rate = rough_inverse(span[j] + kRounding * kRounding);
     const Lanes a = (bounds.lower[j] - from[j]) * rate, b = (bounds.upper[j] - from[j]) * rate;
     least = max(least, min(a, b));
     most = min(most, max(a, b));
@@ -50,7 +58,7 @@ inline void chords(const JointBounds& bounds, const Postures& first, const Postu
   Lanes t = min(max(slope * rough_inverse(curvature), least), most);
   t = min(max(select(most < least, 0.5 * (least + most), t), Lanes(0.0)), Lanes(1.0));
 
-  Lanes excess = 0.0, distance2 = 1e-100;
+  Lanes excess = 0.0, distance2 = kSmall;
   EAIK_UNROLL for (int j = 0; j < kSeven; ++j) {
     const Lanes value = from[j] + t * span[j], away = (value - bounds.seed[j]) * bounds.weight[j];
     store(value, out.q[j]);
@@ -59,17 +67,20 @@ inline void chords(const JointBounds& bounds, const Postures& first, const Postu
   }
   // How far the curve may stray from its chord. An end where the branch is missing is off it.
   const Lanes missing = min(max(load(first.shortfall), load(second.shortfall)), Lanes(0.4));
-  const Lanes slack = min(0.02 + 0.15 * length2 + 2.0 * missing, Lanes(2.5));
+  const Lanes slack =
+      min(kLeastSlack + kSlackOfLength * length2 + kSlackOfShortfall * missing, Lanes(2.5));
   const Lanes distance = distance2 * rsqrt(distance2);
   store(distance + 3.0 * excess + 10.0 * shortfall, out.score);
   store(distance - slack, out.bound);
-  const unsigned alive = bits(shortfall < min(0.02 + 0.25 * length2, Lanes(0.5)));
+  const unsigned alive = bits(shortfall < min(kLeastSlack + 0.25 * length2, Lanes(kMostShortfall)));
   out.may_be_inside = alive & bits(excess < slack);
-  out.rough = (out.may_be_inside & bits(slack > 0.25)) | (alive & wraps);
+  out.rough = (out.may_be_inside & bits(slack > kRoughSlack)) | (alive & wraps);
+  // At a fold the free joint stands still while the others go on, so no chord is a guide there.
+  out.rough |= out.may_be_inside & bits(missing > 0.0);
   out.at_start = bits(t <= 0.0), out.at_end = bits(t >= 1.0);
   const LaneMask sure =
-      max(max(excess - 1e-3, missing), max(slack - 0.3, least - most + 0.2)) <= 0.0;
-  out.least_sure = least_of(select(sure, distance + slack, Lanes(1e100)));
+      max(max(excess - kNearestLimit, missing), max(slack - 0.3, least - most + 0.2)) <= 0.0;
+  out.least_sure = least_of(select(sure, distance + slack, Lanes(kHuge)));
 }
 
 }  // namespace eaik_ros::core::EAIK_ISA

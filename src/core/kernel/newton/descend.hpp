@@ -14,7 +14,7 @@ struct SelfMotion {
     const DampedInverse inverse(model, kSeven, damping_for(model.squared_error()));
     inverse.apply(model.residual, correction);
 
-    Lanes motion[6] = {0.0, 0.0, 0.0, 0.0, 0.0, 0.0}, along_rows[kSeven], length2 = 1e-100;
+    Lanes motion[6] = {0.0, 0.0, 0.0, 0.0, 0.0, 0.0}, along_rows[kSeven], length2 = kSmall;
     EAIK_UNROLL for (int j = 0; j < kSeven; ++j) {
       EAIK_UNROLL for (int r = 0; r < 6; ++r) motion[r] += model.column[j][r] * tangent[j];
     }
@@ -42,9 +42,13 @@ struct SelfMotion {
 inline void descend(const Linkage& linkage, const Goal& goal, const JointBounds& bounds,
                     double prune_above, Postures& postures) {
   constexpr int kIterations = 24;
-  constexpr double kLongestStep = 0.7;
+  // Radians. After the last step the point is off by its square. Arcs that the limits leave may
+  // seem to end before they start by kLeastOverlap.
+  constexpr double kLongestStep = 0.7, kLastStep = 1e-4, kLeastOverlap = 1e-7;
+  // Of the weighted joints along the curve, which may all be at rest.
+  constexpr double kLeastSpeed = 1e-6;
   // A joint that rests on its limit and takes no part in the self-motion must not block it.
-  const double slack = 5e-3 * linkage.verified;
+  const double slack = linkage.verified / 200;
   static constexpr double kAnyDirection[kSeven] = {0.53, 0.17, -0.31, 0.11, 0.71, -0.23, -0.37};
   const double verified2 = 0.25 * linkage.verified * linkage.verified;
 
@@ -61,16 +65,16 @@ inline void descend(const Linkage& linkage, const Goal& goal, const JointBounds&
     for (int j = 0; j < kSeven; ++j) {
       excess = max(excess, max(q[j] - bounds.upper[j], bounds.lower[j] - q[j]));
     }
-    const Lanes unrest =
-        max(max(model.squared_error() * (1 / verified2), excess * (0.5 / slack)), last_step * 1e4);
+    const Lanes unrest = max(max(model.squared_error() * (1 / verified2), excess * (0.5 / slack)),
+                             last_step * (1 / kLastStep));
     const unsigned arrived = active & bits(unrest < 1.0);
     postures.reached |= arrived;
     active &= ~arrived;
     if (active == 0 || iteration == kIterations) break;
 
     curve.update(model);
-    Lanes slope = 0.0, curvature = 0.0, speed2 = 1e-12, distance2 = 0.0, least = -1e100,
-          most = 1e100, pull = 0.0;
+    Lanes slope = 0.0, curvature = 0.0, speed2 = kLeastSpeed * kLeastSpeed, distance2 = 0.0,
+          least = -kHuge, most = kHuge, pull = 0.0;
     EAIK_UNROLL for (int j = 0; j < kSeven; ++j) {
       const double weight = bounds.weight[j];
       const Lanes at = q[j] + curve.correction[j], to_seed = (bounds.seed[j] - at) * weight;
@@ -80,7 +84,7 @@ inline void descend(const Linkage& linkage, const Goal& goal, const JointBounds&
       curvature += to_seed * curve.bend[j] * weight;
       distance2 += to_seed * to_seed;
       pull += curve.correction[j] * curve.correction[j];
-      const Lanes rate = 1.0 / (curve.tangent[j] + 1e-100);
+      const Lanes rate = 1.0 / (curve.tangent[j] + kSmall);
       const Lanes a = (bounds.lower[j] - slack - at) * rate;
       const Lanes b = (bounds.upper[j] + slack - at) * rate;
       least = max(least, min(a, b));
@@ -90,7 +94,7 @@ inline void descend(const Linkage& linkage, const Goal& goal, const JointBounds&
     Lanes t = select(overlap < 0.0, 0.5 * (least + most),
                      min(max(slope / max(speed2 + curvature, 0.02 * speed2), least), most));
     // A step that turns back was too long.
-    longest = select(t * last_t < 0.0, min(longest, 0.7 * abs(last_t) + 1e-4), longest);
+    longest = select(t * last_t < 0.0, min(longest, 0.7 * abs(last_t) + kLastStep), longest);
     last_t = t = min(max(t, -longest), longest);
     EAIK_UNROLL for (int j = 0; j < kSeven; ++j) {
       const Lanes moved =
@@ -102,14 +106,15 @@ inline void descend(const Linkage& linkage, const Goal& goal, const JointBounds&
     distance = sqrt(distance2);
 
     // Drop the lanes that the limits shut out, and those that cannot catch up with the best.
-    active &= ~bits(overlap < -(1e-7 + 2.0 * step * step + sqrt(pull) + (iteration < 2 ? 0.5 : 0)));
-    if (iteration >= 2) active &= ~bits(min(-overlap, Lanes(1.0)) > 4.0 * step + 1e-7);
+    active &= ~bits(overlap <
+                    -(kLeastOverlap + 2.0 * step * step + sqrt(pull) + (iteration < 2 ? 0.5 : 0)));
+    if (iteration >= 2) active &= ~bits(min(-overlap, Lanes(1.0)) > 4.0 * step + kLeastOverlap);
     if (iteration >= 3) active &= ~bits(max(least, -most) > 2.0);
     double bound[kLanes], length[kLanes];
-    store(select(overlap < 0.0, Lanes(1e100), distance + 2.0 * step), bound);
+    store(select(overlap < 0.0, Lanes(kHuge), distance + 2.0 * step), bound);
     store(step, length);
     double best = prune_above;
-    for (int lane = 0; lane < kLanes && prune_above < 1e100; ++lane) {
+    for (int lane = 0; lane < kLanes && prune_above < kHuge; ++lane) {
       if (((active | postures.reached) >> lane & 1) && length[lane] < 0.05) {
         best = min(best, bound[lane]);
       }

@@ -103,7 +103,11 @@ EAIK_INLINE Real rsqrt(Real x) { return 1.0 / sqrt(x); }
 
 }  // namespace native
 
+#ifdef EAIK_ONE_REGISTER
+inline constexpr int kParts = 1;
+#else
 inline constexpr int kParts = kLanes / native::kWidth;
+#endif
 
 #define EAIK_EACH_PART(Result, expression)                                    \
   Result result;                                                              \
@@ -161,9 +165,24 @@ EAIK_INLINE LaneMask operator>=(Lanes a, Lanes b) { return b <= a; }
 #undef EAIK_EACH_PART
 
 EAIK_INLINE double least_of(Lanes lanes) {
-  double v[kLanes];
+  double v[kLanes] = {};
   store(lanes, v);
   return min(min(min(v[0], v[4]), min(v[1], v[5])), min(min(v[2], v[6]), min(v[3], v[7])));
+}
+
+/// The inverse of `bits`.
+EAIK_INLINE LaneMask mask_of(unsigned set) {
+  LaneMask mask;
+  EAIK_UNROLL for (int i = 0; i < kParts; ++i) {
+#if defined(__AVX512DQ__)
+    mask.part[i] = native::Mask(set);
+#else
+    native::Bits bit;
+    EAIK_UNROLL for (int k = 0; k < native::kWidth; ++k) bit[k] = 1 << (i * native::kWidth + k);
+    mask.part[i] = (bit & set) == bit;
+#endif
+  }
+  return mask;
 }
 
 EAIK_INLINE unsigned bits(LaneMask mask) {

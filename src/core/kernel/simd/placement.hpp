@@ -5,6 +5,12 @@
 
 namespace eaik_ros::core::EAIK_ISA {
 
+/// Radians. A joint this near its limit may be on either side of it, however exact the method; one
+/// further than the second is not worth moving onto it.
+inline constexpr double kLimitRounding = 1e-11, kNearestLimit = 1e-3;
+/// Radians. Two roots this near together may have been refined to one solution.
+inline constexpr double kOverlap = 1e-4;
+
 /// Returns the best turn of a periodic variable, and raises `excess` to what it passes a limit by.
 EAIK_INLINE Lanes place_turn(const JointBounds& bounds, int j, Lanes value, Lanes& excess) {
   value += kTurn * nearest_integer((bounds.centre[j] - value) * (1 / kTurn));
@@ -13,7 +19,7 @@ EAIK_INLINE Lanes place_turn(const JointBounds& bounds, int j, Lanes value, Lane
 }
 
 EAIK_INLINE unsigned near_limit(Lanes excess, Lanes error_bound) {
-  return bits(abs(excess) <= min(error_bound + 1e-11, Lanes(1e-3)));
+  return bits(abs(excess) <= min(error_bound + kLimitRounding, Lanes(kNearestLimit)));
 }
 
 inline unsigned place(const JointBounds& bounds, Postures& postures, unsigned& borderline) {
@@ -44,7 +50,7 @@ inline bool overlap(const JointBounds& bounds, const Postures& first, const Post
     for (int j = bounds.variables - 1; j >= 0 && same != 0; --j) {
       Lanes gap = load(second.q[j]) - first.q[j][lane];
       if (bounds.periodic[j]) gap -= kTurn * nearest_integer(gap * (1 / kTurn));
-      same &= bits(abs(gap) < 1e-4);
+      same &= bits(abs(gap) < kOverlap);
     }
     if (same != 0) return true;
   }

@@ -7,6 +7,10 @@ namespace eaik_ros::core::EAIK_ISA {
 
 /// Keeps a squared length away from zero before it is inverted.
 inline constexpr double kTiny = 1e-280;
+/// The same for a number that is yet to be squared.
+inline constexpr double kSmall = 1e-100;
+/// Further than any distance, and safe to square.
+inline constexpr double kHuge = 1e100;
 
 template <class T>
 struct Angle {
@@ -21,7 +25,7 @@ EAIK_INLINE Angle<T> operator-(const Angle<T>& a, const Angle<T>& b) {
 /// The angle of the vector (x, y); zero for the zero vector.
 template <class T>
 EAIK_INLINE Angle<T> direction(T x, T y) {
-  x = x + 1e-100;
+  x = x + kSmall;
   const T scale = rsqrt(x * x + y * y);
   return {x * scale, y * scale};
 }

@@ -9,6 +9,21 @@
 
 namespace eaik_ros::core::EAIK_ISA {
 
+// The conic is scaled to have coefficients of about one, so these have no unit.
+
+/// A conic that is this near to a circle has no axes of its own.
+inline constexpr double kLeastEccentricity = 1e-10;
+/// Of the root in `splitting_mix`. A Newton step on the equations follows, which squares it.
+inline constexpr double kMixAccuracy = 1e-12;
+/// A line's coefficient below this share of the other is too inexact to divide by.
+inline constexpr double kLeastSlope = 1e-3;
+/// Radians. A longer Newton step means that the conic's root was not near a simple solution.
+inline constexpr double kLongestCorrection = 1e-3;
+/// What forming the conic can lose, since it squares the equations: a root of the rounding.
+inline constexpr double kConicError = 1e-7;
+/// Below this determinant, over its entries squared, the conic is all but a double line.
+inline constexpr double kLeastDeterminant = 3e-4;
+
 /// cos * angle.cos + sin * angle.sin + constant.
 template <class T>
 struct Wave {
@@ -33,9 +48,9 @@ EAIK_INLINE T splitting_mix(T r, T d, T e, T k) {
   // From the end on the root's side of the inflection, Newton's method cannot overshoot.
   T mix = select(cubic(min(max(k * (1.0 / 3), -r), r)) <= 0.0, -r, r);
   for (int iteration = 0; iteration < 60; ++iteration) {
-    const T step = cubic(mix) / min((2.0 * k - 3.0 * mix) * mix + linear, T(-1e-100));
+    const T step = cubic(mix) / min((2.0 * k - 3.0 * mix) * mix + linear, T(-kSmall));
     mix = min(max(mix - step, -r), r);
-    if (bits(abs(step) > 1e-12 * r) == 0) break;
+    if (bits(abs(step) > kMixAccuracy * r) == 0) break;
   }
   return mix;
 }
@@ -46,10 +61,10 @@ EAIK_INLINE Angle<T> solve_conic(const Wave<T>& x, const Wave<T>& y, T radius, T
                                  Branch<T>& branch) {
   const T cc = x.cos * x.cos + y.cos * y.cos, ss = x.sin * x.sin + y.sin * y.sin;
   const T ones = x.constant * x.constant + y.constant * y.constant;
-  const T scale = 1.0 / (cc + ss + ones + radius * radius + 1e-100);
+  const T scale = 1.0 / (cc + ss + ones + radius * radius + kSmall);
   const T alpha = 0.5 * (cc - ss) * scale, beta = (x.cos * x.sin + y.cos * y.sin) * scale;
   const T k = (0.5 * (cc + ss) + ones - radius * radius) * scale;
-  const T r = max(sqrt(alpha * alpha + beta * beta), T(1e-10));
+  const T r = max(sqrt(alpha * alpha + beta * beta), T(kLeastEccentricity));
 
   // In the conic's own axes: r (u^2 - v^2) + 2 d u + 2 e v + k = 0.
   const Angle<T> axes =
@@ -60,7 +75,7 @@ EAIK_INLINE Angle<T> solve_conic(const Wave<T>& x, const Wave<T>& y, T radius, T
   const T mix = splitting_mix(r, linear.x, linear.y, k);
 
   // (a u + d)^2 = (b v - e)^2. Where a or b vanishes, d^2 - e^2 = k - mix gives what is missing.
-  const T a = sqrt(r + mix), b = sqrt(r - mix), floor = 1e-3 * sqrt(r);
+  const T a = sqrt(r + mix), b = sqrt(r - mix), floor = kLeastSlope * sqrt(r);
   T d = linear.x / max(a, floor), e = linear.y / max(b, floor);
   d = select(a < floor, copysign(sqrt(max(k - mix + e * e, T(0.0))), d), d);
   e = select(b < floor, copysign(sqrt(max(d * d - k + mix, T(0.0))), e), e);
@@ -99,10 +114,10 @@ EAIK_INLINE AnglePair<T> subproblem6(const Wave<T> (&first)[2], const Wave<T> (&
   // One Newton step on the equations as given wins back the digits that the conic lost.
   const T miss[2] = {kept[0].at(u) - gone[0].at(v), kept[1].at(u) - gone[1].at(v)};
   const T jacobian = gone[0].slope(v) * kept[1].slope(u) - kept[0].slope(u) * gone[1].slope(v);
-  const T inverse = 1.0 / copysign(max(abs(jacobian), T(1e-100)), jacobian);
+  const T inverse = 1.0 / copysign(max(abs(jacobian), T(kSmall)), jacobian);
   T du = (gone[1].slope(v) * miss[0] - gone[0].slope(v) * miss[1]) * inverse;
   T dv = (kept[1].slope(u) * miss[0] - kept[0].slope(u) * miss[1]) * inverse;
-  const auto converging = abs(du) + abs(dv) < 1e-3;
+  const auto converging = abs(du) + abs(dv) < kLongestCorrection;
   du = select(converging, du, T(0.0));
   dv = select(converging, dv, T(0.0));
   u = direction(u.cos - du * u.sin, u.sin + du * u.cos);
@@ -112,13 +127,19 @@ EAIK_INLINE AnglePair<T> subproblem6(const Wave<T> (&first)[2], const Wave<T> (&
   // terms; one that does, by how near it is to a fold.
   const T size = abs(gone[0].cos) + abs(gone[0].sin) + abs(gone[1].cos) + abs(gone[1].sin);
   const T gap = abs(sqrt(x.at(u) * x.at(u) + y.at(u) * y.at(u)) - abs(det));
-  const unsigned near_miss = bits(gap <= branch.error * size) | bits(line.shortfall < 1e-7);
+  const unsigned near_miss = bits(gap <= branch.error * size) | bits(line.shortfall < kConicError);
   const unsigned near_fold =
       bits(jacobian * jacobian <= branch.error * size * size * size) | ~bits(converging);
-  branch.near_singular |=
-      branch.exists & ((line.exists & near_fold) | (~line.exists & near_miss) |
-                       bits(abs(det) <= branch.error + 1e-7 + 3e-4 * size * size));
+  const unsigned degenerate =
+      branch.exists &
+      ((line.exists & near_fold) | (~line.exists & near_miss) |
+       bits(abs(det) <= branch.error + kConicError + kLeastDeterminant * size * size));
+  branch.near_singular |= degenerate;
   branch.exists &= line.exists;
+  if (Singular<T>* singular = branch.singular) {
+    branch.exists |= degenerate, singular->unresolved |= degenerate;
+    singular->noise += singular->noise * min(size * abs(inverse), rsqrt(singular->noise));
+  }
   branch.error += (branch.error + du * du + dv * dv) * size * abs(inverse);
   branch.shortfall += line.shortfall;
   return {{select(swapped, v.cos, u.cos), select(swapped, v.sin, u.sin)},

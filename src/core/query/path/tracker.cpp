@@ -26,12 +26,6 @@ Eigen::Matrix3d rotation_of(const Rigid& frame) {
   return Eigen::Matrix<double, 3, 3, Eigen::RowMajor>::Map(frame.rotation[0]);
 }
 
-double dot(const double* a, const double* b, int size) {
-  double sum = 0;
-  for (int j = 0; j < size; ++j) sum += a[j] * b[j];
-  return sum;
-}
-
 /// Solves `gram x = y` in place, from the lower triangle. No pivot is taken below `least`.
 void solve_symmetric(double (&gram)[6][6], double least, double (&y)[6]) {
   double inverse[6];

@@ -1,0 +1,128 @@
+#include "solve/singular.hpp"
+
+#include <algorithm>
+
+#include "model/scatter.hpp"
+#include "solve/families.hpp"
+#include "solve/numerical.hpp"
+
+namespace eaik_ros::core {
+namespace {
+
+/// Radians and arm sizes. Far enough from the special case for the elimination to tell the roots
+/// apart. The second moves a weak solution less, and is enough where the arm is already general.
+constexpr double kWideDisplacement = 1e-4, kFineDisplacement = 1e-5;
+/// Metres or radians. A posture with less error lies in a valley that may hold a solution.
+constexpr double kValleyFloor = 1e-5;
+
+/// A general 6R arm that differs from the cut's by about `size` in each twist and length.
+Cut generalised(Cut cut, double size) {
+  for (int i = 0; i < 5; ++i) {
+    Step& step = cut.joints.steps[i];
+    const double twist = size * scatter(i, 3), cos = 1 - 0.5 * twist * twist;
+    const double sin = twist * (1 - twist * twist / 8), old = step.cos_twist;
+    step.cos_twist = cos * old - sin * step.sin_twist;
+    step.sin_twist = cos * step.sin_twist + sin * old;
+    for (int k = 0; k < 3; ++k) step.shift[k] += size * scatter(i, k);
+  }
+  return cut;
+}
+
+/// Where arm and pose are special together, the determinant vanishes altogether or its roots
+/// coincide. A general problem beside this one has neither fault, and each isolated solution is the
+/// limit of one of its solutions. Those of a fold are real on one side only, so both are taken.
+void estimate_by_limit(const Task& task, double displacement, Estimates& estimates) {
+  const Cut& cut = task.arm.cuts[0];
+  constexpr Estimates::Accuracy kAccuracy{0.1, 0.2}, kOfBentArm{kUnbounded, kUnbounded};
+  for (const double size : {displacement, -displacement}) {
+    Candidates found;
+    solve_cut(generalised(cut, size), displaced(task, size), found);
+    for (int b = 0; b < found.blocks; ++b) {
+      Postures& block = found.block[b];
+      estimates.place(block);
+      for_each_lane(block.exists, [&](int lane) {
+        if (cut.bend == 0 && block.virtual_angle[lane] > kAccuracy.joint) return;
+        // A strong solution has moved little, and is known from the first side.
+        if (estimates.has(block, lane, 30 * displacement)) return;
+        estimates.add(block, lane, cut.bend == 0 ? kAccuracy : kOfBentArm);
+      });
+    }
+  }
+}
+
+/// The branches as the closed form gives them when it takes no noise for a degeneracy.
+void estimate_as_regular(const Task& task, Estimates& estimates) {
+  const ClosedForm& form = *task.arm.closed_form;
+  Postures block;
+  form.decomposition->solve(form.joints, task.pose, block);
+  uncouple(task.arm.joint_sums, task.variables, block);
+  estimates.place(block);
+  for_each_lane(block.exists,
+                [&](int lane) { estimates.add(block, lane, {kNearMiss, kNearMiss}); });
+}
+
+/// A seed beside the pose, as along a path, must lead to the solution beside it.
+void add_close_seed(const Task& task, SolutionSet& solutions) {
+  double q[kMaxVariables];
+  std::copy_n(task.seed, task.variables, q);
+  task.clamp(q);
+  const double error = solutions.refiner().error(q);
+  if (!(error < kCloseSeed)) return;
+  solutions.add_seed();
+  if (solutions.least_distance() <= 2 * error || !task.seeded) return;
+  // Where several motions are lost at once, Newton's method may leave a valley that has one.
+  solutions.refiner().approach(q);
+  if (solutions.refiner().error(q) > kValleyFloor) return;
+  const double beside = std::sqrt(task.squared_distance(q));
+  if (solutions.least_distance() > 3 * beside + kSamePosture)
+    search_beside(task, q, beside, solutions);
+}
+
+}  // namespace
+
+bool follows_class(const Arm& arm) {
+  return arm.closed_form &&
+         (arm.closed_form->deviation <= kSameSingularities || arm.cuts[0].bend != 0);
+}
+
+Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
+  const Arm& arm = task.arm;
+  SolutionSet solutions(task);
+  add_close_seed(task, solutions);
+
+  Estimates estimates(task);
+  const bool by_class =
+      arm.variables == 0 || (follows_class(arm) && estimate_by_class(task, estimates));
+  if (!by_class && !arm.cuts.empty()) {
+    estimate_by_limit(task, arm.closed_form ? kFineDisplacement : kWideDisplacement, estimates);
+  }
+  const bool refined = estimates.refine(only_nearest, solutions);
+
+  // Both sources are at the end of their accuracy on a solution that is all but singular itself.
+  // Where the whole set is wanted, or nothing was found, the other one is asked as well.
+  const bool exact = arm.closed_form && arm.closed_form->exact();
+  if (solutions.count() == 0 || (exact ? !refined : !only_nearest)) {
+    if (arm.closed_form) estimate_as_regular(task, estimates);
+    if (arm.closed_form && !follows_class(arm)) estimate_by_class(task, estimates);
+    estimates.refine(only_nearest, solutions);
+  }
+  if (!arm.cuts.empty() && !only_nearest) {
+    const double flaw = arm.closed_form ? arm.closed_form->deviation : 1;
+    estimate_by_limit(task,
+                      by_class          ? 0.1 * flaw
+                      : arm.closed_form ? kWideDisplacement
+                                        : kFineDisplacement,
+                      estimates);
+    estimates.refine(only_nearest, solutions);
+  }
+
+  const bool unsolved = !by_class && (arm.cuts.empty() || arm.cuts[0].bend != 0);
+  if (unsolved ||
+      (solutions.count() == 0 && (solutions.near_miss() != nullptr || solutions.met_continuum() ||
+                                  (!by_class && comes_near(task, solutions))))) {
+    search_as_last_resort(task, unsolved, solutions);
+  }
+  return solutions.write(rows);
+}
+
+}  // namespace eaik_ros::core

@@ -20,6 +20,7 @@ from .sections import (
     redundant,
     scaling,
     supported,
+    trees,
 )
 
 SECTIONS: dict[str, Callable[[Run], Blocks]] = {
@@ -31,6 +32,7 @@ SECTIONS: dict[str, Callable[[Run], Blocks]] = {
     "sweep": redundant.against_sweep,
     "point-and-axis": goals.point_and_axis,
     "goals": goals.other_goals,
+    "trees": trees.measure,
     "scaling": scaling.measure,
     "latency": core.latency,
     "arithmetic": core.arithmetic,

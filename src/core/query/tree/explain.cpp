@@ -18,7 +18,8 @@ std::string joint_names_of(const core::Skeleton& skeleton, const std::vector<int
 std::string tip_names_of(const core::Skeleton& skeleton, const std::vector<std::size_t>& tips) {
   std::vector<std::string> names;
   for (const std::size_t tip : tips) names.push_back(quoted(skeleton.tips[tip].name));
-  return joined(names, " and ");
+  if (names.size() < 2) return joined(names);
+  return joined({names.begin(), names.end() - 1}) + " and " + names.back();
 }
 
 std::string limb_line(const core::Skeleton& skeleton, std::size_t tip) {

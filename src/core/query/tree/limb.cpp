@@ -100,13 +100,20 @@ Status Limb::nearest(const Pose& goal, const Wish& wish, Row& q) const {
 }
 
 bool Limb::probe(const Pose& goal, const Wish& wish, int round, Row& q) const {
-  if (arm_.method != Method::kRedundant || goals_.relaxed(wish.query)) {
+  const bool relaxed = goals_.relaxed(wish.query);
+  const Method method = wish.query.position_only ? Method::kNumerical : goals_.method();
+  if (method <= Method::kAlgebraic || (!relaxed && method == Method::kNumerical)) {
     return nearest(goal, wish, q) == Status::kSolved;
   }
-  const OwnQuery query(*this, wish);
+  // A search would take long to fail. A solution of the whole pose meets a relaxed goal as well.
+  OwnQuery query(*this, wish);
+  query.position_only = false;
   Task task(arm_, query);
   task.pose = checked_pose(goal);
   std::vector<double> rows;
+  if (double own[kMaxJoints]; is_complete(task) && solve_nearest(task, own).count > 0) {
+    rows.assign(own, own + arm_.dof);
+  }
   add_samples(task, kProbeResolution, 0.5 + 0.5 * scatter(round, 0), rows);
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t at = 0; at < rows.size(); at += arm_.dof) {

@@ -113,7 +113,8 @@ void TrunkSearch::offer(const Row& q) {
 /// Tells whether that settles the query.
 bool TrunkSearch::follow_seed() {
   const double error = body_.error(start_);
-  if (error <= kPoseTolerance) return offer(start_), true;
+  if (error <= kPoseTolerance) offer(start_);
+  if (!best_.empty()) return true;
   if (error > kNearGoal) return false;
   Row q = start_;
   if (body_.settle(q, true, kPatientGain)) body_.slide(q);

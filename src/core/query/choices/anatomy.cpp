@@ -196,8 +196,9 @@ bool is_articulated(const Lines& lines, int base) {
 void describe_articulated(const Lines& lines, int base, Anatomy& anatomy) {
   const int count = lines.count() - base;
   const bool three_parallel = lines.parallel(base + 2, base + 3);
-  const Point wrist = three_parallel && count == 6
-                          ? lines.point(base + 5, lines.nearest_to(base + 5, base + 4))
+  const int last = lines.count() - 1;
+  const Point wrist = three_parallel && count >= 5
+                          ? lines.point(last, lines.nearest_to(last, last - 1))
                           : forearm_end(lines, base + 2);
   const Stance stance = stance_of(lines, base, wrist.at(lines.zero()), kClearReach);
   const Vector3d shoulder = lines.nearest_to(base + 1, base);

@@ -125,6 +125,21 @@ bool Limb::probe(const Pose& goal, const Wish& wish, int round, Row& q) const {
   return std::isfinite(least);
 }
 
+void Limb::improve(const Pose& goal, const Wish& wish, Row& q) const {
+  if (arm_.method != Method::kRedundant || !goals_.relaxed(wish.query)) {
+    nearest(goal, wish, q);
+    return;
+  }
+  // So many freedoms are slow to search, and the body's slide will use those of the goal.
+  OwnQuery query(*this, wish);
+  query.position_only = false;
+  double own[kMaxJoints];
+  for (std::size_t j = 0; j < columns_.size(); ++j) own[j] = q[columns_[j]];
+  Task task(arm_, query);
+  task.pose = to_rigid(tip_at(arm_.axes, own));
+  if (solve_nearest(task, own).count > 0 && query.bring_inside(own)) write(own, q);
+}
+
 Solutions Limb::solve(const Pose& goal, const Wish& wish) const {
   const OwnQuery query(*this, wish);
   Solutions found;

@@ -35,6 +35,8 @@ class Limb {
   Status nearest(const Pose& goal, const Wish& wish, Row& q) const;
   /// The same with any solution. It may overlook one, and so it fails quickly.
   bool probe(const Pose& goal, const Wish& wish, int round, Row& q) const;
+  /// Brings a solution `q` nearer the seed, on another branch if need be.
+  void improve(const Pose& goal, const Wish& wish, Row& q) const;
   /// Rows of the limb's own joints, inside the wish's bounds.
   Solutions solve(const Pose& goal, const Wish& wish) const;
   void write(const double* own, Row& q) const;

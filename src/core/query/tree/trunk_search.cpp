@@ -216,7 +216,7 @@ void TrunkSearch::finish(Row q) {
   turn_to_seed(skeleton_, wish_, group_.columns, q);
   offer(q);
   for (std::size_t member = 0; member < group_.tips.size(); ++member) {
-    route(member).limb->nearest(goal(member, q), wish_, q);
+    route(member).limb->improve(goal(member, q), wish_, q);
   }
   // What is only within the tolerance is made exact if it can be.
   if (Row exact = q; body_.settle(exact, true, kHastyGain)) {

@@ -116,7 +116,7 @@ def solved(tree: Tree, answers: list[Any], poses: Array, tolerance: float) -> fl
         and np.abs(tree.fk(q) - pose).max() <= tolerance
         for q, pose in zip(answers, poses)
     ]
-    return float(np.mean(good))
+    return sum(map(bool, good)) / len(good)
 
 
 def postures(tree: Tree, count: int, seed: int) -> Array:

@@ -215,14 +215,18 @@ def test_a_tree_is_read_from_mjcf():
         link = '<body pos="0.3 0 0"><joint axis="0 1 0"/><geom size="0.02"/>'
         return f'<body pos="0 {y} 1">{link * 3}<site name="{name}"/>{"</body>" * 4}'
 
-    torso = f'<body><joint axis="0 0 1"/><geom size="0.1"/>{arm("left", 0.2)}{arm("right", -0.2)}</body>'
+    arms = arm("left", 0.2) + arm("right", -0.2)
+    torso = f'<body><joint axis="0 0 1"/><geom size="0.1"/>{arms}</body>'
     tree = Tree.from_mjcf(f"<mujoco><worldbody>{torso}</worldbody></mujoco>", ["left", "right"])
     poses = tree.fk(np.linspace(0.2, 0.8, 7))
     np.testing.assert_allclose(tree.fk(tree.ik_nearest(poses, np.zeros(7))), poses, atol=1e-9)
 
 
 def on_planar_base(urdf, root):
-    drive = f'<link name="floor"/><joint name="drive" type="planar"><parent link="floor"/><child link="{root}"/><axis xyz="0 0 1"/></joint>'
+    drive = (
+        '<link name="floor"/><joint name="drive" type="planar"><parent link="floor"/>'
+        f'<child link="{root}"/><axis xyz="0 0 1"/></joint>'
+    )
     return urdf.replace("</robot>", drive + "</robot>")
 
 

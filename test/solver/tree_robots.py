@@ -65,7 +65,8 @@ class Body:
 
         parts = [joint(tip, link, point, "fixed") for tip, (link, point) in self.tips.items()]
         for name, (parent, axis, point, (lower, upper), kind) in self.joints.items():
-            rest = f'<axis xyz="{text(axis)}"/><limit lower="{lower}" upper="{upper}" effort="1" velocity="1"/>'
+            rest = f'<axis xyz="{text(axis)}"/>'
+            rest += f'<limit lower="{lower}" upper="{upper}" effort="1" velocity="1"/>'
             parts.append(
                 joint(name, parent, point, "prismatic" if kind == "P" else "revolute", rest)
             )

@@ -15,8 +15,9 @@
 namespace eaik_ros::core {
 namespace {
 
-/// Other seeds that are tried where a continuum's samples all lie in other configurations.
-constexpr int kOtherSeeds = 8;
+/// Where a continuum's samples all lie in other configurations, this many seeds in the kept one are
+/// tried, with ever finer samples. They are picked from the draws.
+constexpr int kOtherSeeds = 8, kMostDraws = 256;
 
 bool has_continuum(const Solutions& found) {
   return std::any_of(found.singular.begin(), found.singular.end(), [](char flag) { return flag; });
@@ -83,8 +84,13 @@ void Choices::drop_others(Solutions& found) const {
 void Choices::look_elsewhere(const Pose& pose, const Query& query, Solutions& found) const {
   Task task(arm_, query);
   task.pose = checked_pose(pose);
-  for (int round = 1; round <= kOtherSeeds && found.empty(); ++round) {
-    solve_unfiltered(pose, Elsewhere(task, query, round).query(), false, found);
+  for (int draw = 1, tried = 0; draw <= kMostDraws && tried < kOtherSeeds && found.empty();
+       ++draw) {
+    const Elsewhere elsewhere(task, query, draw);
+    if (!matches(elsewhere.query().seed.data)) continue;
+    Query finer = elsewhere.query();
+    finer.resolution /= ++tried;
+    solve_unfiltered(pose, finer, false, found);
     drop_others(found);
     keep_inside(task, found);
   }

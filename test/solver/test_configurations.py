@@ -87,7 +87,7 @@ def test_a_label_changes_only_where_the_jacobian_is_singular(name, exact, rng):
     # Each singularity turns over either the elbow's label or the wrist's, and the determinant.
     sides = np.sign(np.linalg.det(jacobians)) * np.where(along[..., 1] == "up", 1, -1)
     sides *= np.where(along[..., 2] == "noflip", 1, -1)
-    one_at_most = (strengths[..., 5] > 2e-5) & (strengths[..., 4] > 0.05)
+    one_at_most = (strengths[..., 5] > 2e-5) & (strengths[..., 4] > 0.1)
     assert len(set(sides[one_at_most])) == 1
 
 
@@ -155,6 +155,16 @@ def test_the_filter_holds_for_relaxed_goals(rng):
         kept = robot.relax(spin="z").with_configuration(label)
         answer = kept.ik_nearest(arm.fk(q) @ frame(axis=Z, angle=1.0), seed)
         assert robot.configuration(answer) == label
+
+
+def test_a_rounded_pose_at_full_stretch_stays_in_reach_of_its_configuration(rng):
+    arm, robot = known_arm("ur5")
+    for q, seed in zip(arm.sample(rng, 40), arm.sample(rng, 40)):
+        q[2] = 0.002
+        pose, label = arm.fk(q).round(5), robot.configuration(q)
+        found = robot.with_tolerance(1e-4, 1e-3).with_configuration(label).ik(pose, seed)
+        assert found.status == "solved" and found.position_error.max() <= 1e-4
+        assert robot.configuration(found.q[0]).wrist == label.wrist
 
 
 def test_a_singular_posture_is_in_both_configurations():

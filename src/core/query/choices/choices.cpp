@@ -18,6 +18,10 @@ namespace {
 /// Where a continuum's samples all lie in other configurations, this many seeds in the kept one are
 /// tried, with ever finer samples. They are picked from the draws.
 constexpr int kOtherSeeds = 8, kMostDraws = 256;
+/// Tolerances by which a pose is shifted. Along some axis that is more than one tolerance inwards.
+constexpr double kShift = 2;
+/// Radians. A shift of the usual tolerances moves no joint further, even at a double root.
+constexpr double kShiftedMotion = 0.1;
 
 bool has_continuum(const Solutions& found) {
   return std::any_of(found.singular.begin(), found.singular.end(), [](char flag) { return flag; });
@@ -94,8 +98,48 @@ void Choices::look_elsewhere(const Pose& pose, const Query& query, Solutions& fo
     drop_others(found);
     keep_inside(task, found);
   }
-  if (query.all_turns) expand_turns(task, found);
-  sort_rows(task, found);
+}
+
+/// Moves a kept solution of a shifted pose towards that of the pose, as far as it stays kept. Tells
+/// whether that is within the tolerance.
+bool Choices::approach(const Pose& pose, const Query& query, const Tolerance& tolerance,
+                       double* row) const {
+  const std::size_t dof = arm_.dof;
+  const std::vector<double> start(row, row + dof), change(dof, kShiftedMotion);
+  Query beside = query;
+  beside.seed = start, beside.max_change = change;
+  double best[kMaxJoints];
+  if (goals_.nearest(pose, beside, best) != Status::kSolved) return false;
+  for (double back = 0; back <= 1; back = std::max(2 * back, 0x1p-10)) {
+    for (std::size_t j = 0; j < dof; ++j) row[j] = best[j] + back * (start[j] - best[j]);
+    if (matches(row)) break;
+  }
+  const Pose tip = Frames(arm_, row)[int(arm_.chain.joints.size()) - 1] * arm_.chain.tool;
+  const PoseError error = goals_.error(tip, pose);
+  return matches(row) && error.position <= tolerance.position &&
+         error.orientation <= tolerance.orientation;
+}
+
+/// Rounding can put a pose just out of one configuration's reach, while others still meet it
+/// exactly.
+void Choices::look_within_tolerance(const Pose& pose, const Query& query, Solutions& found) const {
+  const Tolerance &own = arm_.options.tolerance, &asked = query.tolerance;
+  const Tolerance tolerance{std::max({own.position, asked.position, kPoseTolerance}),
+                            std::max({own.orientation, asked.orientation, kPoseTolerance})};
+  const Task task(arm_, query);
+  const Pose goal = nearest_rigid(pose.matrix(), "the pose");
+  Query exact = query;
+  exact.approximate = exact.all_turns = false;
+  Query around = exact;
+  around.tolerance = {(1 + kShift) * tolerance.position, tolerance.orientation};
+  for (int side = 0; side < 6 && found.empty(); ++side) {
+    Pose shifted = goal;
+    shifted.translation()[side / 2] += (side % 2 == 0 ? kShift : -kShift) * tolerance.position;
+    goals_.solve(shifted, around, found);
+    keep_rows(found,
+              [&](double* row) { return matches(row) && approach(goal, exact, tolerance, row); });
+    keep_inside(task, found);
+  }
 }
 
 /// The joint that keeps out the best of the kept solutions, if there is one beyond the bounds.
@@ -120,8 +164,17 @@ void Choices::solve(const Pose& pose, const Query& query, Solutions& found) cons
   if (!filters_ || (found.empty() && found.status != Status::kOutsideLimits)) return;
   const bool continuum = has_continuum(found);
   drop_others(found);
-  if (found.empty() && continuum) look_elsewhere(pose, query, found);
   if (!found.empty()) return;
+  if (continuum) {
+    look_elsewhere(pose, query, found);
+  } else if (goals_.tolerant(query) && !goals_.relaxed(query) && !goals_.self_moving()) {
+    look_within_tolerance(pose, query, found);
+  }
+  if (!found.empty()) {
+    const Task task(arm_, query);
+    if (query.all_turns) expand_turns(task, found);
+    return sort_rows(task, found);
+  }
   found.status = Status::kOutsideLimits;
   found.violation = violation_of_kept(pose, query);
   found.near_miss.reset();

@@ -40,6 +40,9 @@ class Choices {
                         Solutions& found) const;
   void drop_others(Solutions& found) const;
   void look_elsewhere(const Pose& pose, const Query& query, Solutions& found) const;
+  void look_within_tolerance(const Pose& pose, const Query& query, Solutions& found) const;
+  bool approach(const Pose& pose, const Query& query, const Tolerance& tolerance,
+                double* row) const;
   Violation violation_of_kept(const Pose& pose, const Query& query) const;
   Status nearest_chosen(const Pose& pose, const Query& query, double* q) const;
 

@@ -45,7 +45,7 @@ def test_a_short_arm_has_every_branch_of_a_rounded_pose():
 def test_straight_down_is_in_reach_of_an_arm_whose_right_angles_are_rounded():
     arm = goal_arm("desk")
     refused = arm.robot.ik(DOWN)
-    assert len(refused.q) == 0
+    assert len(refused.q) == 0 and "limit of" not in refused.reason
     remedy = re.search(r"with_tolerance\((\S+), (\S+)\)", refused.reason)
     tolerance = float(remedy[1]), float(remedy[2])
     assert max(tolerance) <= 1e-4
@@ -61,6 +61,23 @@ def test_a_rest_pose_just_past_two_limits_gives_the_rest_posture():
     refused = arm.robot.ik(pose)
     assert refused.status == "outside-limits" and "with_tolerance" in refused.reason
     assert np.abs(arm.robot.with_tolerance(*TYPED).ik(pose).q[0]).max() < 1e-4
+
+
+def test_a_rounded_pose_past_a_limit_of_a_short_arm_blames_that_joint():
+    arm = goal_arm("desk")
+    pose = arm.fk([0.2, -0.3, 0.5, 0.8, -2.9]).round(5)
+    found = arm.robot.with_tolerance(*TYPED).ik(pose)
+    assert found.status == "outside-limits" and "joint5" in found.reason
+
+
+def test_a_rounded_pose_is_solved_where_the_wrist_is_beside_the_first_axis():
+    arm = goal_arm("five")
+    q = arm.sample(np.random.default_rng(0), 20000)
+    wrists = arm.fk(q)[:, :2] @ [0, 0, -0.16, 1]
+    q = q[np.linalg.norm(wrists, axis=1) < 1e-3]
+    assert len(q) > 20
+    for pose in arm.fk(q).round(4):
+        assert meets(arm, arm.robot.with_tolerance(*TYPED).ik(pose).q, pose, TYPED)
 
 
 def test_a_pose_just_past_a_limit_does_not_flip_the_elbow():

@@ -214,6 +214,11 @@ std::string reason_of(const Arm& arm, const Solutions& found) {
   if (found.status == Status::kApproximate) {
     cause += ", so this is the least-squares answer";
   } else if (found.near_miss) {
+    // A joint far past its limit belongs to another branch than the one that comes near.
+    constexpr double kSameBranch = 0.05;  // radians or metres
+    if (std::abs(found.violation.value - found.violation.limit) > kSameBranch) {
+      cause = "The pose is not reached exactly";
+    }
     return cause + "." + near_miss_of(*found.near_miss);
   } else if (found.status == Status::kUnreachable && arm.variables < 6 && found.beyond_reach == 0) {
     cause +=

@@ -35,7 +35,8 @@ class Run {
         objective_(objective),
         n_(task.variables),
         stiffest_(std::max(objective.weights.position, objective.weights.orientation)) {
-    program_.variables = n_;
+    program_.variables = n_, program_.longest_turn = kLongestTurn,
+    program_.slides = task.arm.slides;
     std::copy_n(q, n_, at_->q);
     cost_ = evaluate(*at_);
   }
@@ -129,10 +130,7 @@ class Run {
   }
 
   void shorten(double* step) const {
-    double longest = kLongestTurn;
-    for (int j = 0; j < n_; ++j) {
-      if (!task_.arm.slides[j]) longest = std::max(longest, std::abs(step[j]));
-    }
+    const double longest = program_.largest_turn(step);
     for (int j = 0; j < n_ && longest > kLongestTurn; ++j) step[j] *= kLongestTurn / longest;
   }
 

@@ -49,43 +49,60 @@ void spare_jump(const Reduction& reduction, const Task& task, const Tolerance& t
   task.to_row(q, found.values.data());
 }
 
-/// For a goal with no exact solution.
-__attribute__((noinline)) void settle_for_less(const Reduction& reduction, const Task& task,
-                                               const Tolerance& tolerance, bool looks_near,
-                                               bool approximate, Solutions& found) {
-  const LeastError least(reduction, task, tolerance);
-  Shortlist near(task, kSameFit);
-  if (looks_near) least.find(found.status, false, near);
-  if (!near.empty()) {
-    near.write(kLanes, reduction.self_moving(), found);
-    found.status = Status::kSolved, found.violation = {}, found.beyond_reach = 0;
-  } else if (approximate) {
-    double q[kMaxVariables];
-    found.status = least.approximate(q) ? Status::kSolved : Status::kApproximate;
-    found.singular.assign(1, false);
-    task.append_row(q, found.values);
-  } else {
-    found.near_miss = least.near_miss(found.status);
-  }
-}
+/// What is left for a goal with no exact solution.
+struct Fallback {
+  const Reduction& reduction;
+  const Task& task;
+  Tolerance tolerance;
+  bool looks_near, approximate;
 
-/// The same for one row.
-__attribute__((noinline)) Status settle_for_less(const Reduction& reduction, const Task& task,
-                                                 const Tolerance& tolerance, bool looks_near,
-                                                 bool approximate, Status status, double* row) {
-  const LeastError least(reduction, task, tolerance);
-  Shortlist near(task, kSameFit);
-  if (looks_near) least.find(status, true, near);
-  if (!near.empty()) {
-    task.to_row(near[0], row);
-    return Status::kSolved;
+  /// Sets all of `found` that this changes.
+  __attribute__((noinline)) void solve(Solutions& found) const {
+    const LeastError least(reduction, task, tolerance);
+    Shortlist near(task, kSameFit);
+    if (looks_near) least.find(found.status, false, near);
+    if (!near.empty()) {
+      near.write(kLanes, reduction.self_moving(), found);
+      found.status = Status::kSolved, found.violation = {}, found.beyond_reach = 0;
+      return;
+    }
+    if (const Violation violation = hidden_violation(least); violation.joint >= 0) {
+      found.status = Status::kOutsideLimits;
+      keep_least(violation, found.violation);
+    }
+    if (approximate) {
+      found.values.resize(found.dof), found.singular.assign(1, false);
+      found.status = write_approximate(least, found.values.data());
+    } else {
+      found.near_miss = least.near_miss(found.status);
+    }
   }
-  if (!approximate) return status;
-  double q[kMaxVariables];
-  status = least.approximate(q) ? Status::kSolved : Status::kApproximate;
-  task.to_row(q, row);
-  return status;
-}
+
+  __attribute__((noinline)) Status nearest(Status status, double* row) const {
+    const LeastError least(reduction, task, tolerance);
+    Shortlist near(task, kSameFit);
+    if (looks_near) least.find(status, true, near);
+    if (!near.empty()) {
+      task.to_row(near[0], row);
+      return Status::kSolved;
+    }
+    if (approximate) return write_approximate(least, row);
+    const bool hidden = status != Status::kOutsideLimits && hidden_violation(least).joint >= 0;
+    return hidden ? Status::kOutsideLimits : status;
+  }
+
+  /// A short arm has no exact solution of a rounded pose to show that the limits are in the way.
+  Violation hidden_violation(const LeastError& least) const {
+    return looks_near && task.arm.mobility < 6 ? least.violation() : Violation{};
+  }
+
+  Status write_approximate(const LeastError& least, double* row) const {
+    double q[kMaxVariables];
+    const bool within_tolerance = least.approximate(q);
+    task.to_row(q, row);
+    return within_tolerance ? Status::kSolved : Status::kApproximate;
+  }
+};
 
 }  // namespace
 
@@ -141,7 +158,7 @@ void Goals::solve(const Pose& pose, const Query& query, Solutions& found, double
                  : solve_spread(task, query.resolution, phase, found);
   if (found.empty() && task.out_of_range.joint < 0) {
     const bool looks_near = tolerant(query) || reduction.rounded();
-    settle_for_less(reduction, task, tolerance, looks_near, query.approximate, found);
+    Fallback{reduction, task, tolerance, looks_near, query.approximate}.solve(found);
   } else if (!found.empty() && tolerant(query) && task.seeded) {
     spare_jump(reduction, task, tolerance, found);
   }
@@ -163,7 +180,7 @@ Status Goals::nearest(const Pose& pose, const Query& query, double* q) const {
   const bool looks_near = tolerant(query) || reduction.rounded();
   if (status != Status::kSolved) {
     if (task.out_of_range.joint >= 0 || !(looks_near || query.approximate)) return status;
-    return settle_for_less(reduction, task, tolerance, looks_near, query.approximate, status, q);
+    return Fallback{reduction, task, tolerance, looks_near, query.approximate}.nearest(status, q);
   }
   const double distance = tolerant(query) && task.seeded ? distance_of_row(task, q) : 0;
   if (double near[kMaxVariables];

@@ -7,6 +7,8 @@
 #include "model/scatter.hpp"
 #include "query/goals/near_starts.hpp"
 #include "query/goals/region_search.hpp"
+#include "query/goals/task_copy.hpp"
+#include "solve/methods.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -168,6 +170,19 @@ void LeastError::find(Status status, bool only_nearest, Shortlist& found) const 
     turn_to_seed(task_, q);
     found.add(q, task_.distance(q));
   }
+}
+
+Violation LeastError::violation() const {
+  Violation least;
+  const TaskCopy unbounded(task_, false);
+  Shortlist found(unbounded, kSameFit);
+  LeastError(reduction_, unbounded, tolerance_).find(Status::kNotFound, false, found);
+  for (int rank = 0; rank < found.count(); ++rank) {
+    double q[kMaxVariables];
+    std::copy_n(found[rank], task_.variables, q);
+    if (const Violation passed = task_.place(q, 0); passed.joint >= 0) keep_least(passed, least);
+  }
+  return least;
 }
 
 std::optional<PoseError> LeastError::near_miss(Status status) const {

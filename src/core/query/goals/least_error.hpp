@@ -27,6 +27,8 @@ class LeastError {
   /// Adds the postures within the tolerance, by their distance from the seed. `status` is that of
   /// the exact goal.
   void find(Status status, bool only_nearest, Shortlist& found) const;
+  /// Where there is no such posture, what keeps out one that would be, if anything does.
+  Violation violation() const;
   /// Where there is no such posture, the errors of one that comes near.
   std::optional<PoseError> near_miss(Status status) const;
 

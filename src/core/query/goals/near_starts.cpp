@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "kernel/newton/factors.hpp"
+#include "query/goals/task_copy.hpp"
 #include "solve/methods.hpp"
 
 namespace eaik_ros::core {
@@ -43,7 +44,7 @@ class Screen {
       starts_.partial |= (block.near_singular >> lane & 1) && (bound >= 1 || !form.exact());
       double q[kMaxVariables];
       read_lane(block, lane, task_.variables, q);
-      add(q, form.exact() ? 0 : form.deviation);
+      add(q);
     });
   }
 
@@ -59,32 +60,28 @@ class Screen {
       block.exists = kAllLanes;
       task_.kernel.polish(task_.arm.linkage, goal, kNewtonSteps, block);
       for (int lane = 0; lane < kLanes; ++lane) {
-        const double error = std::sqrt(block.squared_error[lane]);
         read_lane(block, lane, task_.variables, q);
-        if (error < kCircling * near_) add(q, error);
+        if (std::sqrt(block.squared_error[lane]) < kCircling * near_) add(q);
       }
     }
   }
 
   void add_solutions_without_limits() {
-    Query query;
-    query.limits = false;
-    Task unlimited(task_.arm, query);
-    unlimited.pose = task_.pose;
+    const TaskCopy unlimited(task_, false);
     double rows[kMostRows * kMaxJoints], q[kMaxVariables];
     const int count = solve_branches(unlimited, {rows, nullptr, most_branches(unlimited)}).count;
     for (int row = 0; row < count; ++row) {
       task_.from_row(rows + row * task_.arm.dof, q);
-      add(q, 0);
+      add(q);
     }
   }
 
  private:
-  /// `flaw` bounds how far `q` is from the best posture of its branch, as an error of the pose.
-  void add(double* q, double flaw) {
+  void add(double* q) {
     if (const Violation violation = task_.place(q, near_); violation.joint >= 0) {
       Linearised model;
-      baseline::linearise(task_.arm.linkage, Goal{}, q, model);
+      baseline::linearise(task_.arm.linkage, task_.goal(), q, model);
+      const double flaw = std::sqrt(model.squared_error());
       const double weakest = Factors(model, task_.variables).weakest();
       starts_.partial |= weakest < kValley;
       // The error grows at least this fast as the joint comes back inside.

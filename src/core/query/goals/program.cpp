@@ -77,14 +77,16 @@ class Face {
 
   /// Returns whether a bound stopped it, which then belongs to the face.
   bool advance(const double* way) {
-    double share = 1, change[kRows];
+    double share = 1, change[kRows] = {};
     int joint = -1, row = -1;
     for (int j = 0; j < n_; ++j) {
       const double room = (way[j] > 0 ? p_.upper : p_.lower)[j] - step_[j];
       if (std::abs(room) < share * std::abs(way[j])) share = std::abs(room / way[j]), joint = j;
     }
+    for (int j = 0; j < n_; ++j) {
+      for (int r = 0; r < kRows; ++r) change[r] += p_.slope[j][r] * way[j];
+    }
     for (int r = 0; r < kRows; ++r) {
-      change[r] = p_.moved(r, way) - p_.value[r];
       if (side_[r] != 0) continue;
       const double rise = at_[r] + change[r] - slack_[r];
       const double room = std::copysign(p_.half_width[r], rise) - slack_[r];
@@ -162,6 +164,13 @@ double Program::excess(int row, double at) const {
   return at - std::min(std::max(at, -half_width[row]), half_width[row]);
 }
 
+double Program::largest_turn(const double* step) const {
+  double largest = 0;
+  for (int j = 0; j < variables; ++j)
+    largest = std::max(largest, slides[j] ? 0 : std::abs(step[j]));
+  return largest;
+}
+
 double Program::gain(const double* step) const {
   double sum = 0;
   for (int r = 0; r < kRows; ++r) {
@@ -182,7 +191,8 @@ bool Program::solve(double damping, int (&side)[kRows], double* step) const {
   for (int pass = 0; pass < 2 * (variables + kRows); ++pass) {
     double way[kMaxVariables];
     if (!face.aim(way)) return false;
-    if (!face.advance(way) && !face.release()) break;
+    const bool stopped = face.advance(way);
+    if (largest_turn(step) > longest_turn || !(stopped || face.release())) break;
   }
   return true;
 }

@@ -14,6 +14,7 @@ inline constexpr int kRows = 6;
 struct Program {
   double moved(int row, const double* step) const;
   double excess(int row, double at) const;
+  double largest_turn(const double* step) const;
   /// How much lower the objective is after `step`, without the damping.
   double gain(const double* step) const;
 
@@ -22,6 +23,9 @@ struct Program {
   bool solve(double damping, int (&side)[kRows], double* step) const;
 
   int variables;
+  /// Once a turning joint has moved this far, the step will be cut anyway and need not be the best.
+  double longest_turn;
+  const bool* slides;
   double value[kRows], half_width[kRows], weight[kRows], slope[kMaxVariables][kRows];
   double curvature[kMaxVariables][kMaxVariables];  ///< The lower triangle.
   double gradient[kMaxVariables], lower[kMaxVariables], upper[kMaxVariables];

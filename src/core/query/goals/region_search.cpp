@@ -5,6 +5,7 @@
 
 #include "model/input.hpp"
 #include "model/scatter.hpp"
+#include "query/goals/task_copy.hpp"
 #include "solve/methods.hpp"
 
 namespace eaik_ros::core {
@@ -20,27 +21,16 @@ constexpr double kSameBasin = 0.1;
 constexpr double kBesideSeed = 0.3;
 /// How many poses of the region are solved, where that takes a microsecond and where it takes more.
 constexpr int kCheapPoses = 6, kDearPoses = 2;
-/// Scattered starts: for a self-motion, for solutions that are isolated, and before giving up.
-constexpr int kFewStarts = 8, kManyStarts = 48, kMostStarts = 128;
+/// Scattered starts: for one point of a self-motion and for a spread of them, for solutions that
+/// are isolated, and before giving up.
+constexpr int kFewStarts = 6, kSpreadStarts = 16, kManyStarts = 48, kMostStarts = 128;
+/// Of their way from the seed. Starts that are drawn in so far lead to the nearest point more
+/// often.
+constexpr double kDrawnIn = 0.6;
 /// How many postures are slid towards the seed, for one answer and for all.
-constexpr int kSlidesForOne = 5, kSlidesForAll = 10;
+constexpr int kSlidesForOne = 4, kSlidesForAll = 10;
 /// A phase picks one of so many runs of starts.
 constexpr int kPhases = 4096;
-
-/// The same task for one exact pose, or without its bounds.
-struct PoseTask : Task {
-  PoseTask(const Task& task, bool bounded) : Task(task.arm, unlimited()) {
-    pose = task.pose;
-    if (bounded) bounds.lower = task.bounds.lower, bounds.upper = task.bounds.upper;
-    reseed(task.seed);
-  }
-
-  static Query unlimited() {
-    Query query;
-    query.limits = false;
-    return query;
-  }
-};
 
 /// A pose of the region, in the goal's frame. Their spins spread evenly, however many are taken.
 Pose pose_inside(const Region& region, const Vector3d& wanted_position, int index) {
@@ -81,7 +71,7 @@ void RegionSearch::find_nearest() {
   if (follow_seed(q) && task_.squared_distance(q) < kBesideSeed * kBesideSeed) {
     return add_nearest_point(q);
   }
-  collect(kFewStarts, 0.5);
+  collect(kFewStarts, kDrawnIn, 0.5);
   add_nearest_points(kSlidesForOne, 1);
 }
 
@@ -89,7 +79,7 @@ void RegionSearch::find_all(bool samples, double phase) {
   if (beyond_reach(task_, reduction_.region()) > 0) return;
   double q[kMaxVariables];
   follow_seed(q);
-  collect(2 * kFewStarts, phase);
+  collect(kSpreadStarts, 1, phase);
   add_nearest_points(kSlidesForAll, kSlidesForAll);
   if (!samples && reduction_.self_moving()) return;
   for (int rank = members_.count() - 1; rank >= 0; --rank) {
@@ -102,7 +92,7 @@ void RegionSearch::find_all(bool samples, double phase) {
 Violation RegionSearch::violation() const {
   Violation least;
   if (beyond_reach(task_, reduction_.region()) > 0) return least;
-  const PoseTask unbounded(task_, false);
+  const TaskCopy unbounded(task_, false);
   const Descent descent(unbounded, reduction_.region());
   for (int index = 0; index < kFewStarts; ++index) {
     double q[kMaxVariables];
@@ -118,7 +108,7 @@ bool RegionSearch::follow_seed(double* q) {
   return add_member(q);
 }
 
-void RegionSearch::collect(int scattered, double phase) {
+void RegionSearch::collect(int scattered, double spread, double phase) {
   const int first = kMostStarts * int(phase * kPhases);
   const Arm& arm = task_.arm;
   // With more than six joints, a descent from anywhere is quicker than an exact solution.
@@ -132,6 +122,9 @@ void RegionSearch::collect(int scattered, double phase) {
     if (!members_.empty() && std::max(index, members_.count()) >= scattered) return;
     double q[kMaxVariables];
     task_.scatter_inside(first + index, q);
+    for (int j = 0; j < task_.variables && index < kFewStarts; ++j) {
+      q[j] = task_.seed[j] + spread * (q[j] - task_.seed[j]);
+    }
     add_member(q);
   }
 }
@@ -154,7 +147,7 @@ void RegionSearch::add_branches_of_poses(int first) {
                                                               : kDearPoses;
   const Vector3d wanted = descent_.gauge().tip(task_.seed).translation();
   const Pose goal = pose_of(task_.pose);
-  PoseTask task(task_, true);
+  TaskCopy task(task_, true);
   for (int index = first; index < first + poses; ++index) {
     task.pose = to_rigid(goal * pose_inside(region, wanted, index));
     double rows[kMostRows * kMaxJoints], q[kMaxVariables];

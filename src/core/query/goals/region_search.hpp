@@ -27,7 +27,8 @@ class RegionSearch {
 
  private:
   bool follow_seed(double* q);
-  void collect(int scattered, double phase);
+  /// `spread` scales how far from the seed the first of the `scattered` starts lie.
+  void collect(int scattered, double spread, double phase);
   void add_branches_of_centre();
   void add_branches_of_poses(int first);
   /// Returns whether `q` led into the region.

@@ -41,7 +41,7 @@ Band::Band(Course& course, Tracker& tracker, const Motion& motion, std::vector<s
     for (int j = 0; j < n_ && k > 0; ++j) {
       const double step = std::abs(motion[pose][j] - motion[before][j]);
       if (step > kJump && tracker.self_moving()) length = std::max(length, step);
-      room[j] = pose == before + 1 ? kStepShare * course.max_step(pose)[j] : kStrideShare * room[j];
+      room[j] = pose == before + 1 ? kStepShare * course.max_step(pose, j) : kStrideShare * room[j];
     }
     bool loose = false;
     for (std::size_t at = std::min(before + 1, pose); at <= pose && course.tolerant(); ++at) {
@@ -91,8 +91,8 @@ int Band::linearise() {
     knot.basis = bases_.size(), knot.freedoms = 0;
     if (!knot.pinned) {
       tracker_.exact(knot.pose, posture(k));
-      most = std::max(most, knot.freedoms = tracker_.append_self_motion(bases_));
-      tracker_.append_fences(fences_);
+      most = std::max(most, knot.freedoms = tracker_.offset().append_self_motion(bases_));
+      tracker_.offset().append_fences(fences_);
     }
     knot.fences_end = fences_.size();
   }

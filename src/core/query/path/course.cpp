@@ -73,10 +73,9 @@ void Course::read_max_step() {
     for (int j = 0; j < variables; ++j) {
       max_step_.push_back(given.empty() ? kEndless
                                         : given[(row * dof + arm.column[j]) % given.size()]);
-      may_jump_ |= max_step_.back() > kSmoothStep;
+      (max_step_.back() > kSmoothStep ? may_jump_ : bounded_) = true;
     }
   }
-  max_step_.push_back(0);  // so that a chain without variables has an address
 }
 
 void Course::measure() {
@@ -101,7 +100,7 @@ bool Course::tolerant() const {
 }
 
 double Course::jumping_step(std::size_t pose, int j) const {
-  return max_step(pose)[j] * (1 - kStepMargin);
+  return max_step(pose, j) * (1 - kStepMargin);
 }
 
 double Course::smooth_step(std::size_t pose, int j) const {
@@ -117,7 +116,7 @@ void Course::smooth_room(std::size_t from, std::size_t to, double* room) const {
 
 bool Course::obeys_max_step(std::size_t pose, const double* before, const double* q) const {
   for (int j = 0; j < variables; ++j) {
-    if (!(std::abs(q[j] - before[j]) <= max_step(pose)[j])) return false;
+    if (!(std::abs(q[j] - before[j]) <= max_step(pose, j))) return false;
   }
   return true;
 }

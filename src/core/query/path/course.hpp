@@ -31,6 +31,9 @@ class Motion {
   std::vector<double> values_;  ///< And one more, so that rows without variables have an address.
 };
 
+/// Radians. A seed that a rounded pose leaves this near to a solution still reaches the pose.
+inline constexpr double kAtSeed = 0.02;
+
 /// Where a piece of path begins, and the posture that the arm comes from, if any.
 struct Start {
   std::size_t pose;
@@ -47,8 +50,12 @@ class Course {
   const Pose& pose(std::size_t index) const { return poses_[index]; }
   bool tolerant() const;
 
-  /// How far each variable may move on the way to `pose`.
-  const double* max_step(std::size_t pose) const { return &max_step_[(pose - 1) * step_stride_]; }
+  /// How far a variable may move on the way to `pose`.
+  double max_step(std::size_t pose, int variable) const {
+    return slack_ * max_step_[(pose - 1) * step_stride_ + variable];
+  }
+  /// Makes every max_step this many times what the rules say.
+  void set_slack(double factor) { slack_ = factor; }
   /// The same, less what a rounding could add to it.
   double jumping_step(std::size_t pose, int variable) const;
   /// The same, but never so far that the arm would leave its branch.
@@ -56,6 +63,8 @@ class Course {
   /// The sum of those from one pose to another.
   void smooth_room(std::size_t from, std::size_t to, double* room) const;
   bool obeys_max_step(std::size_t pose, const double* before, const double* q) const;
+  /// Whether max_step ever forbids a smooth step.
+  bool bounded() const { return bounded_; }
   /// Whether any step of the path may be longer than a smooth one.
   bool may_jump() const { return may_jump_; }
 
@@ -99,7 +108,8 @@ class Course {
   std::vector<Pose> poses_;
   std::vector<double> max_step_, along_;
   std::size_t step_stride_ = 0, searched_ = 0, finished_ = 0;
-  bool may_jump_ = false;
+  double slack_ = 1;
+  bool may_jump_ = false, bounded_ = false;
   std::unordered_map<std::string, bool> verdicts_;
   std::vector<unsigned> refusals_;
 };

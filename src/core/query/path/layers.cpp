@@ -11,7 +11,9 @@ namespace {
 
 /// Radians. The furthest move along a self-motion from one layer to the next.
 constexpr double kSideways = 0.35;
-/// Radians, plus twice the stride. Nodes that are further apart get no edge.
+/// Radians. A guess this near to a known posture would only lead to it again.
+constexpr double kSameGuess = 0.045;
+/// Radians, plus three times the stride. Nodes that are further apart get no edge.
 constexpr double kNeighbourhood = 0.45;
 constexpr std::size_t kMostEdges = 20;
 /// Candidates for each node that a layer may have, and the most that one node gives.
@@ -22,7 +24,9 @@ constexpr double kLooseCost = 0.1;
 constexpr double kUnseeded = 1e-4;
 /// More turns than this to either side are never needed, and would not fit in Shifts.
 constexpr double kMostShifts = 3e4;
-constexpr double kSpacingGrowth = 1.3;
+/// The spacing grows by this until the nodes are few enough. It shrinks again after a layer that
+/// was less full than kFullEnough.
+constexpr double kSpacingGrowth = 1.3, kFullEnough = 0.8;
 
 }  // namespace
 
@@ -33,18 +37,34 @@ int Layer::best() const {
 }
 
 Grower::Grower(Course& course, Tracker& tracker, const Start& start, const double* anchor)
-    : course_(course), tracker_(tracker), start_(start), anchor_(anchor), n_(course.variables) {
+    : course_(course),
+      tracker_(tracker),
+      start_(start),
+      anchor_(anchor),
+      n_(course.variables),
+      space_{n_} {
   const Arm& arm = course.arm;
   for (int j = 0; j < n_; ++j) {
     seed_[j] = start.seed.empty() ? 0 : start.seed[arm.column[j]];
     weight_[j] = std::max(arm.weight[j], kLeastWeight);
     if (!arm.periodic[j]) continue;
     if (std::isinf(arm.lower[j]) && std::isinf(arm.upper[j])) {
-      endless_ |= 1u << j;
+      space_.endless |= 1u << j;
     } else if (!anchor && arm.upper[j] - arm.lower[j] > kTurn) {
       winding_.push_back(j);
     }
   }
+}
+
+/// Each joint with room for two turns multiplies the places that the arm can get to.
+std::size_t Grower::most_nodes(const Effort& effort) const {
+  std::size_t doubled = 0;
+  for (int j = 0; j < n_; ++j) {
+    const double range = course_.arm.upper[j] - course_.arm.lower[j];
+    doubled += course_.arm.periodic[j] && !endless(j) && range > 1.5 * kTurn;
+  }
+  return effort.thorough ? effort.nodes * (2 + std::min<std::size_t>(doubled, 4)) / 2
+                         : effort.nodes;
 }
 
 Window Grower::limits_of(const Layer& layer, int node) const {
@@ -63,24 +83,11 @@ void Grower::turns_of(const Layer& layer, int node, double* turns) const {
   for (const int j : winding_) turns[j] = shifts++->smallest();
 }
 
-double Grower::difference(int j, double a, double b) const {
-  return endless(j) ? a - b - kTurn * baseline::nearest_integer((a - b) * (1 / kTurn)) : a - b;
-}
-
-double Grower::squared_distance(const double* a, const double* b) const {
-  double sum = 0;
-  if (endless_ == 0) {
-    for (int j = 0; j < n_; ++j) sum += (a[j] - b[j]) * (a[j] - b[j]);
-  } else {
-    for (int j = 0; j < n_; ++j) sum += std::pow(difference(j, a[j], b[j]), 2);
-  }
-  return sum;
-}
-
 double Grower::move_cost(const Stride& stride, const double* from, const double* to) const {
   double travel = 0, squares = 0;
   for (int j = 0; j < n_; ++j) {
-    const double step = std::abs(stride.before ? difference(j, to[j], from[j]) : to[j] - from[j]);
+    const double step =
+        std::abs(stride.before ? space_.difference(j, to[j], from[j]) : to[j] - from[j]);
     travel += weight_[j] * step, squares += weight_[j] * step * step;
   }
   if (!stride.before) return travel * (start_.seed.empty() ? kUnseeded : 1);
@@ -130,10 +137,8 @@ void Grower::route(const Layer* before, Layer& layer) const {
 }
 
 void Grower::add(double cost, int parent, const double* q, const double* heading, bool loose) {
-  if (!course_.has_configuration(q)) return;
-  candidates_.push_back({cost + loose * kLooseCost, parent, values_.size(), !!heading, loose});
-  values_.insert(values_.end(), q, q + n_);
-  if (heading) values_.insert(values_.end(), heading, heading + n_);
+  if (course_.has_configuration(q))
+    candidates_.add(cost + loose * kLooseCost, parent, q, heading, loose);
 }
 
 void Grower::add_children(const Stride& stride, int parent, int sideways_moves) {
@@ -144,11 +149,26 @@ void Grower::add_children(const Stride& stride, int parent, int sideways_moves) 
   double q[kMaxVariables];
   std::copy_n(from, n_, q);
   const auto result = tracker_.settle(stride.pose, window, stride.effort.thorough, q);
-  if (result == Tracker::Result::kMissed) return;
+  if (result == Tracker::Result::kMissed) return add_onward(stride, parent, window, nullptr);
   add(before.nodes[parent].cost + move_cost(stride, from, q), parent, q, nullptr,
       result != Tracker::Result::kExact);
   if (stride.pose > before.pose + 1) window.narrow(from, stride.room, stride.effort.room_share);
   add_sideways(stride, parent, window, q, sideways_moves);
+  add_onward(stride, parent, window, q);
+}
+
+/// The posture that the arm comes to if it keeps its pace. Newton's method alone turns back at a
+/// singularity, where the arm may as well go through.
+void Grower::add_onward(const Stride& stride, int parent, const Window& window,
+                        const double* nearest) {
+  const Layer& before = *stride.before;
+  if (before.pace.empty()) return;
+  const double* from = &before.q[parent * n_];
+  double q[kMaxVariables];
+  for (int j = 0; j < n_; ++j) q[j] = from[j] + stride.length * before.pace[parent * n_ + j];
+  if (nearest && space_.squared_distance(q, nearest) < kSameGuess * kSameGuess) return;
+  if (tracker_.settle(stride.pose, window, false, q) == Tracker::Result::kMissed) return;
+  add(before.nodes[parent].cost + move_cost(stride, from, q), parent, q, nullptr, false);
 }
 
 /// In opposite pairs. The first pair goes as far as it may, and the others part of the way.
@@ -181,7 +201,7 @@ void Grower::add_sideways(const Stride& stride, int parent, const Window& window
 }
 
 /// Adds a posture on the turns that the cheapest move to it gives, if any move does.
-void Grower::link_sample(const Stride& stride, const double* sample, bool loose) {
+void Grower::link_sample(const Stride& stride, const double* sample) {
   const Layer& before = *stride.before;
   double least = kEndless, q[kMaxVariables], best[kMaxVariables];
   int parent = -1;
@@ -204,7 +224,8 @@ void Grower::link_sample(const Stride& stride, const double* sample, bool loose)
     const double cost = before.nodes[node].cost + move_cost(stride, from, q);
     if (cost < least) least = cost, parent = node, std::copy_n(q, n_, best);
   }
-  if (parent >= 0) add(least, parent, best, nullptr, loose);
+  if (parent < 0) return;
+  add(least, parent, best, nullptr, course_.tolerant() && !tracker_.exact(stride.pose, best));
 }
 
 void Grower::add_samples(const Stride& stride) {
@@ -219,70 +240,20 @@ void Grower::add_samples(const Stride& stride) {
   const bool few = !stride.before && found.size() < stride.effort.nodes;
   for (std::size_t index = 0; index < found.size(); ++index) {
     const double* q = found[index].data;
-    const bool loose = !tracker_.exact(stride.pose, q);
     if (stride.before) {
-      link_sample(stride, q, loose);
+      link_sample(stride, q);
     } else {
+      const bool loose = !tracker_.exact(stride.pose, q);
       add(move_cost(stride, seed_, q), -1, q, nullptr, loose);
       if (few) add_sideways(stride, -1, Window(course_.arm), q, kMostSideways);
     }
   }
 }
 
-std::vector<int> Grower::thinned(double spacing, std::size_t most) const {
-  std::vector<int> kept;
-  for (int index = 0; index < int(candidates_.size()) && kept.size() <= most; ++index) {
-    const double* q = &values_[candidates_[index].at];
-    // The last kept cost about the same, and so are likeliest to be near.
-    const auto near = [&](int other) {
-      return squared_distance(q, &values_[candidates_[other].at]) < spacing * spacing;
-    };
-    if (std::none_of(kept.rbegin(), kept.rend(), near)) kept.push_back(index);
-  }
-  return kept;
-}
-
-/// The same for what `accept` allows. A refused posture spares its nearest neighbours the question.
-std::vector<int> Grower::accepted(std::size_t pose, double spacing) {
-  std::vector<int> kept, refused;
-  for (int index = 0; index < int(candidates_.size()); ++index) {
-    const double* q = &values_[candidates_[index].at];
-    const auto any_within = [&](const std::vector<int>& others, double distance) {
-      return std::any_of(others.begin(), others.end(), [&](int other) {
-        return squared_distance(q, &values_[candidates_[other].at]) < distance * distance;
-      });
-    };
-    if (any_within(kept, spacing) || any_within(refused, 0.5 * spacing)) continue;
-    const bool inside = course_.task.inside(q);  // if not, its turn is not yet known
-    (!inside || course_.accepts(pose, q) ? kept : refused).push_back(index);
-  }
-  return kept;
-}
-
-/// Adds the candidates that moved sideways and have no other close ahead of them.
-void Grower::add_outermost(double spacing, std::size_t most, std::vector<int>& kept) const {
-  const double reach2 = std::pow(1.5 * std::max(spacing, kSideways / 3), 2);
-  const std::vector<int> even = kept;
-  for (int index = 0; index < int(candidates_.size()) && kept.size() < most; ++index) {
-    if (!candidates_[index].sideways) continue;
-    const double *q = &values_[candidates_[index].at], *heading = q + n_;
-    const auto lead_of = [&](const Candidate& other) {
-      const double* at = &values_[other.at];
-      if (squared_distance(at, q) > reach2) return -kEndless;
-      double lead = 0;
-      for (int j = 0; j < n_; ++j) lead += heading[j] * difference(j, at[j], q[j]);
-      return lead;
-    };
-    const auto stands_for_it = [&](int node) { return lead_of(candidates_[node]) > -kSamePosture; };
-    const auto leads = [&](const Candidate& other) { return lead_of(other) > kSamePosture; };
-    if (std::any_of(kept.begin(), kept.end(), stands_for_it)) continue;
-    if (std::none_of(candidates_.begin(), candidates_.end(), leads)) kept.push_back(index);
-  }
-}
-
 /// The edge from its parent, the cheapest, and an even choice of the others.
-void Grower::connect(const Stride& stride, const Candidate& candidate, Layer& layer) const {
-  const double* q = &values_[candidate.at];
+void Grower::connect(const Stride& stride, int index, Layer& layer) const {
+  const Candidates::Entry& candidate = candidates_[index];
+  const double* q = candidates_.posture(index);
   const double extra = candidate.loose * kLooseCost;
   if (!stride.before)
     return layer.edges.push_back({-1, float(move_cost(stride, seed_, q) + extra)});
@@ -293,7 +264,7 @@ void Grower::connect(const Stride& stride, const Candidate& candidate, Layer& la
   for (int node = 0; node < before.size(); ++node) {
     const double* from = &before.q[node * n_];
     int j = node == candidate.parent ? n_ : 0;
-    while (j < n_ && std::abs(difference(j, q[j], from[j])) <= share * stride.room[j]) ++j;
+    while (j < n_ && std::abs(space_.difference(j, q[j], from[j])) <= share * stride.room[j]) ++j;
     if (j < n_ || before.nodes[node].cost == kEndless) continue;
     layer.edges.push_back({node, float(move_cost(stride, from, q) + extra)});
   }
@@ -314,35 +285,45 @@ void Grower::connect(const Stride& stride, const Candidate& candidate, Layer& la
 }
 
 Layer Grower::select(const Stride& stride, bool asking) {
-  std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
-    return a.cost < b.cost || (a.cost == b.cost && a.at < b.at);
-  });
-  const std::size_t most = stride.effort.nodes;
+  candidates_.sort();
+  const std::size_t most = most_nodes(stride.effort);
   Layer layer;
   layer.pose = stride.pose, layer.loose = stride.effort.thorough;
   layer.spacing = stride.effort.spacing;
   if (const Layer* before = stride.before) {
     const double fullness = double(before->size()) / double(most);
-    layer.spacing = std::max(layer.spacing, before->spacing * std::min(fullness + 0.2, 1.0));
+    layer.spacing =
+        std::max(layer.spacing, before->spacing * std::min(fullness + 1 - kFullEnough, 1.0));
   }
   std::vector<int> kept;
-  while ((kept = thinned(layer.spacing, most)).size() > most) layer.spacing *= kSpacingGrowth;
-  if (asking) kept = accepted(stride.pose, layer.spacing);
-  const std::size_t even = kept.size();
-  add_outermost(layer.spacing, even + most / 3, kept);
+  while ((kept = candidates_.thinned(layer.spacing, stride.effort.grading, most)).size() > most) {
+    layer.spacing *= kSpacingGrowth;
+  }
+  // Outside the limits a posture has yet to be given its turn, and cannot be asked about.
+  const auto accepts = [&](const double* q) {
+    return !asking || !course_.task.inside(q) || course_.accepts(stride.pose, q);
+  };
+  if (asking) kept = candidates_.accepted(layer.spacing, accepts);
+  candidates_.add_outermost(layer.spacing, kept.size() + most / 3, kept);
 
-  for (std::size_t index = 0; index < kept.size(); ++index) {
-    const Candidate& candidate = candidates_[kept[index]];
-    const double* q = &values_[candidate.at];
-    if (asking && index >= even && course_.task.inside(q) && !course_.accepts(stride.pose, q))
-      continue;
+  for (const int index : kept) {
+    const double* q = candidates_.posture(index);
+    if (!accepts(q)) continue;
     layer.q.insert(layer.q.end(), q, q + n_);
-    connect(stride, candidate, layer);
+    connect(stride, index, layer);
     layer.nodes.push_back({int(layer.edges.size())});
   }
   layer.q.shrink_to_fit(), layer.edges.shrink_to_fit(), layer.nodes.shrink_to_fit();
   route(stride.before, layer);
-  candidates_.clear(), values_.clear();
+  for (int node = 0; node < layer.size() && stride.before; ++node) {
+    const double* from =
+        &stride.before->q[layer.edges[std::max(layer.nodes[node].edge, 0)].from * n_];
+    for (int j = 0; j < n_; ++j) {
+      layer.pace.push_back(
+          float(space_.difference(j, layer.q[node * n_ + j], from[j]) / stride.length));
+    }
+  }
+  candidates_.clear();
   return layer;
 }
 
@@ -362,12 +343,14 @@ Layer Grower::next_layer(const Layer& before, std::size_t pose, const Effort& ef
   }
   const auto reached = [](const Layer::Node& node) { return node.cost < kEndless; };
   const std::size_t parents = std::count_if(before.nodes.begin(), before.nodes.end(), reached);
-  const std::size_t pairs = kCandidatesPerNode * effort.nodes / (2 * parents + effort.nodes);
+  const std::size_t pairs =
+      kCandidatesPerNode * most_nodes(effort) / (2 * parents + most_nodes(effort));
   const int moves = int(std::clamp<std::size_t>(2 * pairs, 2, kMostSideways));
   for (int node = 0; node < before.size(); ++node) {
     if (reached(before.nodes[node])) add_children(stride, node, moves);
   }
-  if (jumping || effort.thorough) add_samples(stride);
+  // Samples cost time, and would crowd sure nodes out with some that no move reaches after all.
+  if (jumping || effort.thorough || before.pace.empty()) add_samples(stride);
   return select(stride, asking);
 }
 

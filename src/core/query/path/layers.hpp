@@ -7,6 +7,7 @@
 
 #include <cstdint>
 
+#include "query/path/candidates.hpp"
 #include "query/path/tracker.hpp"
 
 namespace eaik_ros::core {
@@ -16,9 +17,10 @@ struct Effort {
   double stride;      ///< Of the path's length, from one layer to the next.
   std::size_t nodes;  ///< In a layer, the outermost aside.
   double spacing;     ///< Radians. Nodes are no closer, however few they are.
+  double grading;     ///< The spacing grows by this share for each radian that a route is longer.
   double resolution;  ///< Radians, between samples of a whole self-motion.
   double room_share;  ///< Of what max_step allows over a stride; the poses between need the rest.
-  bool thorough;      ///< Samples each layer anew, uses the tolerance, and asks `accept` early.
+  bool thorough;      ///< Uses the tolerance, and asks `accept` early.
 };
 
 /// The whole turns that could be added to one joint all along a route, inside its limits.
@@ -50,6 +52,7 @@ struct Layer {
   double spacing = 0;
   std::vector<Node> nodes;
   std::vector<double> q;
+  std::vector<float> pace;  ///< Of each variable along the path, on the move that made the node.
   std::vector<Edge> edges;
   std::vector<Shifts> shifts;  ///< For each node and each joint that has more than one turn.
 };
@@ -69,15 +72,9 @@ class Grower {
   void route(const Layer* before, Layer& layer) const;
   /// The whole turns to add to each variable along the route to a node.
   void turns_of(const Layer& layer, int node, double* turns) const;
-  bool endless(int variable) const { return endless_ >> variable & 1; }
+  bool endless(int variable) const { return space_.wraps(variable); }
 
  private:
-  struct Candidate {
-    double cost;
-    int parent;
-    std::size_t at;  ///< In `values_`: the posture, then the heading if it moved sideways.
-    bool sideways, loose;
-  };
   /// What the layer being grown is to be.
   struct Stride {
     const Layer* before;
@@ -86,25 +83,21 @@ class Grower {
     double length, room[kMaxVariables];
   };
 
+  std::size_t most_nodes(const Effort& effort) const;
   Window limits_of(const Layer& layer, int node) const;
-  double difference(int j, double a, double b) const;
-  double squared_distance(const double* a, const double* b) const;
   double move_cost(const Stride& stride, const double* from, const double* to) const;
   double shift_cost(const Shifts* shifts) const;
 
   void add(double cost, int parent, const double* q, const double* heading, bool loose);
   void add_children(const Stride& stride, int parent, int sideways_moves);
+  void add_onward(const Stride& stride, int parent, const Window& window, const double* nearest);
   void add_sideways(const Stride& stride, int parent, const Window& window, const double* q,
                     int moves);
   void add_samples(const Stride& stride);
-  void link_sample(const Stride& stride, const double* sample, bool loose);
+  void link_sample(const Stride& stride, const double* sample);
 
-  /// Indices of candidates, `spacing` apart; more than `most` if they are too many.
-  std::vector<int> thinned(double spacing, std::size_t most) const;
-  std::vector<int> accepted(std::size_t pose, double spacing);
-  void add_outermost(double spacing, std::size_t most, std::vector<int>& kept) const;
   Layer select(const Stride& stride, bool asking);
-  void connect(const Stride& stride, const Candidate& candidate, Layer& layer) const;
+  void connect(const Stride& stride, int candidate, Layer& layer) const;
 
   Course& course_;
   Tracker& tracker_;
@@ -112,11 +105,10 @@ class Grower {
   const double* anchor_;
   const int n_;
   double seed_[kMaxVariables], weight_[kMaxVariables];
-  unsigned endless_ = 0;
+  JointSpace space_;
   std::vector<int> winding_;  ///< The variables with limits and more than one turn between them.
 
-  std::vector<Candidate> candidates_;
-  std::vector<double> values_;
+  Candidates candidates_{space_};
   int draws_ = 0;
 };
 

@@ -4,7 +4,7 @@
 #include "model/text.hpp"
 #include "query/derived.hpp"
 #include "query/path/planner.hpp"
-#include "query/path/roadmap.hpp"
+#include "query/path/self_motion.hpp"
 #include "query/path/shorten.hpp"
 
 namespace eaik_ros {
@@ -64,17 +64,19 @@ class Pieces {
 
   Motion plan(const Start& start, bool asking) {
     if (tracker_.self_moving()) {
-      Motion motion = core::search_roadmap(course_, tracker_, start, asking);
-      core::shorten(course_, tracker_, start, asking, motion);
+      Motion motion = core::plan_self_motion(course_, tracker_, start, asking);
+      core::shorten(course_, tracker_, start, asking, core::Knots::kFew, motion);
       return motion;
     }
     Motion motion = core::plan_branches(course_, stages_, start, asking, horizon_);
     // A continuum, or the room that a tolerance gives, holds motions that no list of postures does.
     if (motion.end() < stages_.size() && (course_.tolerant() || meets_singularity(motion))) {
-      Motion other = core::search_roadmap(course_, tracker_, start, asking);
+      Motion other = core::plan_self_motion(course_, tracker_, start, asking);
       if (other.end() > motion.end()) motion = std::move(other);
     }
-    if (meets_singularity(motion)) core::shorten(course_, tracker_, start, asking, motion);
+    if (meets_singularity(motion)) {
+      core::shorten(course_, tracker_, start, asking, core::Knots::kAtEveryPose, motion);
+    }
     return motion;
   }
 

@@ -113,8 +113,10 @@ class Planner {
             travel(&next.q[s * n_], seed_, nullptr) * (start_.seed.empty() ? kTieBreak : 1);
       }
     } else {
+      double max_step[kMaxVariables];
+      for (int j = 0; j < n_; ++j) max_step[j] = course_.max_step(pose, j);
       for (std::size_t g = 0; g < next.groups(); ++g) {
-        connect(course_.max_step(pose), last, g, next, parents);
+        connect(max_step, last, g, next, parents);
       }
     }
     for (auto [at, end] = struck_.equal_range(pose); at != end; ++at)

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "query/path/layers.hpp"
@@ -12,16 +13,23 @@
 namespace eaik_ros::core {
 namespace {
 
-constexpr Effort kCoarse{0.25, 36, 0.15, 0.25, 0.85, false};
-constexpr Effort kFine{0.1, 90, 0.04, 0.2, 0.95, true};
-constexpr Effort kFinest{0.035, 180, 0.01, 0.1, 0.99, true};
+constexpr Effort kCoarse{0.25, 50, 0.07, 1.5, 0.25, 0.85, false};
+/// On a path of long steps a coarse stride is up to twice as long, to take this many of them.
+constexpr std::size_t kLeastSteps = 5;
+/// For the parts of a stride across which a move failed, as happens near a singularity.
+constexpr Effort kCloser{0.25, 60, 0.04, 1.5, 0.15, 0.9, false};
+constexpr std::size_t kParts = 8;
+/// Radians. Failed moves are looked into if the route without them is longer by this.
+constexpr double kNoticeableDetour = 0.05;
+constexpr Effort kFine{0.1, 90, 0.04, 0.2, 0.2, 0.95, true};
+constexpr Effort kFinest{0.035, 180, 0.01, 0, 0.1, 0.99, true};
 
 /// What is tried in turn at a pose that is not reached, and from how far back along the path.
 struct Retry {
   const Effort& effort;
   double length;
 };
-constexpr Retry kRetries[] = {{kFine, 1}, {kFine, 12}, {kFinest, 1}, {kFinest, 6}};
+constexpr Retry kRetries[] = {{kFine, 1}, {kFine, 12}, {kFinest, 1}, {kFinest, 6}, {kFine, 100}};
 /// Of the path's length. The finer effort lasts this far past that pose.
 constexpr double kPastTrouble = 0.4;
 
@@ -29,32 +37,34 @@ constexpr double kPastTrouble = 0.4;
 constexpr std::size_t kUnchecked = 64;
 /// Moves into one layer that may fail before the pose at fault gets a layer of its own.
 constexpr int kMostFailures = 12;
-/// Radians. A seed that a rounded pose leaves this near to a solution still reaches the pose.
-constexpr double kBesideSeed = 0.02;
 
 class Roadmap {
  public:
-  Roadmap(Course& course, Tracker& tracker, const Start& start, const double* anchor, bool jumping,
-          bool asking)
+  Roadmap(Course& course, Tracker& tracker, const Errand& errand)
       : course_(course),
         tracker_(tracker),
-        grower_(course, tracker, start, anchor),
+        grower_(course, tracker, errand.start, errand.anchor),
         n_(course.variables),
-        jumping_(jumping),
-        asking_(asking && course.has_accept()),
-        motion_(start.pose, n_) {}
+        end_(errand.end),
+        jumping_(errand.jumping),
+        asking_(errand.asking && course.has_accept()),
+        motion_(errand.start.pose, n_) {}
 
-  Motion search() {
+  Motion search(std::size_t retries) {
     Motion furthest = motion_;
     for (std::size_t retry = 0;; ++retry) {
       run();
-      if (motion_.end() == course_.size()) return std::move(motion_);
+      if (motion_.end() >= end_) return std::move(motion_);
       if (motion_.end() > finer_until_) retry = 0;
-      if (motion_.end() > furthest.end()) {
-        furthest = motion_;
-        if (!has_posture(motion_.end())) return furthest;
-      }
-      if (retry == std::size(kRetries)) return furthest;
+      if (motion_.end() > furthest.end()) furthest = motion_;
+      if (retry == 0 && !has_posture(furthest.end())) return furthest;
+      // One that went back to the start leaves nothing for another of the same effort.
+      const auto repeats = [&](const Retry& other) {
+        return &other.effort == &kRetries[retry].effort &&
+               other.length > course_.length(furthest.first(), furthest.end());
+      };
+      while (retry < retries && std::any_of(kRetries, kRetries + retry, repeats)) ++retry;
+      if (retry == retries) return furthest;
       go_back(furthest.end(), kRetries[retry], retry == 0);
     }
   }
@@ -86,7 +96,7 @@ class Roadmap {
     while (kept > 0 && course_.length(stages_[kept - 1].layer.pose, trouble) < retry.length) --kept;
     // Across one long step there is nothing to refine but the layer that it starts from.
     cut(std::min(kept, std::max<std::size_t>(stages_.size(), 1) - 1));
-    keyframes_.clear();
+    keyframes_.clear(), closer_.clear();
   }
 
   void cut(std::size_t stages) {
@@ -109,30 +119,36 @@ class Roadmap {
     return from <= to;
   }
 
+  /// How the layer after the last is grown, and at which pose if it can be reached.
+  std::pair<const Effort&, std::size_t> plan_stride(std::size_t next) const {
+    const auto part = closer_.lower_bound(next);
+    const bool closer = part != closer_.end() && part->second < next;
+    const bool finer = next <= finer_until_ && effort_->thorough;
+    const Effort& effort = finer ? *effort_ : closer ? kCloser : kCoarse;
+    // A jump takes a single step, so where there may be one every other stride is that short.
+    if (stages_.empty() || (jumping_ && stages_.size() % 2 == 0)) return {effort, next};
+
+    const std::size_t from = next - 1;
+    std::size_t pose = course_.stride(from, effort.stride);
+    if (!finer)
+      pose = std::clamp(from + kLeastSteps, pose, course_.stride(from, 2 * effort.stride));
+    if (part != closer_.end()) pose = std::min(pose, closer ? part->first : part->second);
+    const auto keyframe = keyframes_.lower_bound(next);
+    return {effort, keyframe == keyframes_.end() ? pose : std::min(pose, *keyframe)};
+  }
+
   bool grow() {
     const std::size_t next = next_pose();
-    if (next == course_.size()) return false;
-    const Effort& effort = next <= finer_until_ ? *effort_ : kCoarse;
-    const auto asking_at = [&](std::size_t pose) {
-      return asking_ &&
-             (keyframes_.count(pose) > 0 || (effort.thorough && was_refused(next, pose)));
-    };
+    if (next >= end_) return false;
+    auto [effort, pose] = plan_stride(next);
     Layer layer;
-    if (stages_.empty()) {
-      layer = grower_.first_layer(effort, asking_at(next));
-    } else {
-      const Layer& before = stages_.back().layer;
-      std::size_t pose = course_.stride(before.pose, effort.stride);
-      if (const auto key = keyframes_.lower_bound(next); key != keyframes_.end()) {
-        pose = std::min(pose, *key);
-      }
-      // A jump takes a single step, so every other stride is one.
-      if (jumping_ && stages_.size() % 2 == 0) pose = next;
-      for (;; pose = (before.pose + pose) / 2) {
-        const bool jumps = pose == next && (jumping_ || course_.far(pose));
-        layer = grower_.next_layer(before, pose, effort, asking_at(pose), jumps);
-        if (layer.best() >= 0 || pose == next) break;
-      }
+    for (;; pose = (next - 1 + pose) / 2) {
+      const bool asking =
+          asking_ && (keyframes_.count(pose) > 0 || (effort.thorough && was_refused(next, pose)));
+      layer = stages_.empty() ? grower_.first_layer(effort, asking)
+                              : grower_.next_layer(stages_.back().layer, pose, effort, asking,
+                                                   pose == next && (jumping_ || course_.far(pose)));
+      if (layer.best() >= 0 || pose == next) break;
     }
     course_.searched(next);
     if (layer.best() < 0) return false;
@@ -146,11 +162,14 @@ class Roadmap {
   /// layers there: to be grown again through one more pose or, if there is none, for good.
   Check check_route() {
     Check result = Check::kSound;
+    double detour = 0;
+    failed_.clear();
     for (int round = 0;; ++round) {
       motion_.set_end(next_pose());
       if (stages_.empty()) return result;
       course_.searched(0);
       const std::size_t from = trace();
+      const double hoped = least_cost();
       std::size_t changed = ask_at_nodes(from, 1 + round / 8);
       if (changed == stages_.size()) {
         const std::size_t count = stages_.size();
@@ -159,11 +178,33 @@ class Roadmap {
       }
       if (changed == stages_.size()) return checked_ = changed, result;
       const std::size_t pose = reroute(changed);
-      if (pose == course_.size()) continue;
+      const bool lost = pose < course_.size();
+      if (!failed_.empty()) detour += lost ? kEndless : least_cost() - hoped;
+      if (detour > kNoticeableDetour && look_closer()) return Check::kCut;
+      if (!lost) continue;
       const std::size_t middle = (next_pose() + pose) / 2;
       if (keyframes_.insert(pose).second | keyframes_.insert(middle).second) return Check::kCut;
       result = Check::kDeadEnd;
     }
+  }
+
+  double least_cost() const {
+    const Layer& layer = stages_.back().layer;
+    return layer.nodes[layer.best()].cost;
+  }
+
+  /// Divides the strides that failed, and cuts the layers before the first. False if none is left.
+  bool look_closer() {
+    if (failed_.empty()) return false;
+    for (const auto& [from, to] : failed_) {
+      const std::size_t parts = std::min(kParts, to - from);
+      for (std::size_t part = 0; part < parts; ++part) {
+        std::size_t& first = closer_[from + (to - from) * (part + 1) / parts];
+        first = std::max(first, from + (to - from) * part / parts);
+      }
+    }
+    while (next_pose() > failed_.begin()->first + 1) cut(stages_.size() - 1);
+    return true;
   }
 
   /// Finds the routes again from a stage on. Cuts at the first layer that has none, and returns its
@@ -241,7 +282,10 @@ class Roadmap {
 
   /// The first pose between two layers that has no sound posture, if any.
   std::optional<std::size_t> bridge(std::size_t from, const Layer& layer) {
-    if (const auto fault = tracker_.bridge(from, layer.pose, layer.loose, motion_)) return fault;
+    if (const auto fault = tracker_.bridge(from, layer.pose, layer.loose, motion_)) {
+      if (layer.pose > from + 1) failed_.emplace(from, layer.pose);
+      return fault;
+    }
     for (const bool suspect : {true, false}) {
       for (std::size_t pose = from + 1; pose < layer.pose && asking_; ++pose) {
         if ((course_.refusals(pose) > 0) != suspect) continue;
@@ -271,6 +315,7 @@ class Roadmap {
   Tracker& tracker_;
   Grower grower_;
   const int n_;
+  const std::size_t end_;  ///< The last stride may pass it.
   const bool jumping_, asking_;
 
   std::vector<Stage> stages_;
@@ -278,39 +323,18 @@ class Roadmap {
   std::size_t checked_ = 0;  ///< The motion is sound, and on the chosen nodes, for so many stages.
   double turns_[kMaxVariables] = {};
   std::set<std::size_t> keyframes_;  ///< Poses that must have a layer.
+  /// The parts of strides that get a closer look, from the last pose of each to its first.
+  std::map<std::size_t, std::size_t> closer_;
+  /// The first and last poses of the strides across which a move has failed, in this check.
+  std::set<std::pair<std::size_t, std::size_t>> failed_;
   const Effort* effort_ = &kCoarse;
   std::size_t finer_until_ = 0;
 };
 
-/// Writes the solution at the seed, if the seed reaches the first pose.
-bool find_anchor(const Course& course, Tracker& tracker, const Start& start, double* q) {
-  if (start.seed.empty()) return false;
-  double room[kMaxVariables];
-  course.task.from_row(start.seed.data, q);
-  std::fill_n(room, course.variables, 0.99 * kBesideSeed);
-  Window window(course.arm);
-  return window.narrow(q, room) &&
-         tracker.settle(start.pose, window, true, q) != Tracker::Result::kMissed;
-}
-
 }  // namespace
 
-bool beside(const Course& course, const double* seed, const double* q) {
-  return std::equal(q, q + course.variables, seed,
-                    [](double a, double b) { return std::abs(a - b) <= kBesideSeed; });
-}
-
-Motion search_roadmap(Course& course, Tracker& tracker, const Start& start, bool asking) {
-  Motion furthest(start.pose, course.variables);
-  const auto reaches_end = [&](const double* anchor, bool jumping) {
-    Motion motion = Roadmap(course, tracker, start, anchor, jumping, asking).search();
-    if (motion.end() > furthest.end()) furthest = std::move(motion);
-    return furthest.end() == course.size() || course.solve(furthest.end(), {}, 0).empty();
-  };
-  double anchor[kMaxVariables];
-  if (find_anchor(course, tracker, start, anchor) && reaches_end(anchor, false)) return furthest;
-  if (!reaches_end(nullptr, false) && course.may_jump()) reaches_end(nullptr, true);
-  return furthest;
+Motion search_roadmap(Course& course, Tracker& tracker, const Errand& errand) {
+  return Roadmap(course, tracker, errand).search(errand.persistent ? std::size(kRetries) : 1);
 }
 
 }  // namespace eaik_ros::core

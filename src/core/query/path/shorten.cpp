@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "query/path/band.hpp"
-#include "query/path/roadmap.hpp"
 
 namespace eaik_ros::core {
 namespace {
@@ -24,12 +23,10 @@ class Shortener {
       : course_(course), tracker_(tracker), asking_(asking), motion_(motion) {}
 
   /// The poses of a band from `first` on.
-  std::vector<std::size_t> choose_knots(std::size_t first) const {
+  std::vector<std::size_t> choose_knots(std::size_t first, double spacing) const {
     std::vector<std::size_t> poses{first};
     while (poses.size() < kBandKnots && poses.back() + 1 < motion_.end()) {
       const std::size_t from = poses.back();
-      // Without a self-motion only single postures can move, and each must be a knot to do so.
-      const double spacing = tracker_.self_moving() ? kKnotSpacing : 0;
       const std::size_t last = std::min(course_.stride(from, spacing), motion_.end() - 1);
       std::size_t to = from + 1;
       while (to < last && smooth(to) && smooth(to + 1)) ++to;
@@ -136,15 +133,19 @@ class Shortener {
 
 }  // namespace
 
-void shorten(Course& course, Tracker& tracker, const Start& start, bool asking, Motion& motion) {
+void shorten(Course& course, Tracker& tracker, const Start& start, bool asking, Knots knots,
+             Motion& motion) {
   if (motion.empty()) return;
   double seed[kMaxVariables];
   if (!start.seed.empty()) course.task.from_row(start.seed.data, seed);
-  const bool at_seed = !start.seed.empty() && beside(course, seed, motion[start.pose]);
+  const bool at_seed = !start.seed.empty() &&
+                       std::equal(seed, seed + course.variables, motion[start.pose],
+                                  [](double a, double b) { return std::abs(a - b) <= kAtSeed; });
 
   Shortener shortener(course, tracker, asking, motion);
   for (std::size_t first = start.pose;;) {
-    const std::vector<std::size_t> poses = shortener.choose_knots(first);
+    const std::vector<std::size_t> poses =
+        shortener.choose_knots(first, knots == Knots::kFew ? kKnotSpacing : 0);
     const bool opens = first == start.pose, closes = poses.back() + 1 == motion.end();
     Band band(course, tracker, motion, poses, opens && !start.seed.empty() ? seed : nullptr);
     if (!opens || at_seed) band.pin(0);

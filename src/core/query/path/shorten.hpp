@@ -5,7 +5,12 @@
 
 namespace eaik_ros::core {
 
+/// Where the band has its knots. Few are quicker, but leave the poses between them part of
+/// max_step.
+enum class Knots { kFew, kAtEveryPose };
+
 /// A motion that starts at the seed still does. `accept` is heeded only if `asking`.
-void shorten(Course& course, Tracker& tracker, const Start& start, bool asking, Motion& motion);
+void shorten(Course& course, Tracker& tracker, const Start& start, bool asking, Knots knots,
+             Motion& motion);
 
 }  // namespace eaik_ros::core

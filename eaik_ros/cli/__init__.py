@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from .._show.tables import printable
-from . import _check, _explain, _fk, _ik, _lock, _view
+from . import _check, _explain, _fk, _ik, _lock, _path, _view
 from ._arguments import Parser, add_robot_arguments, load_robot
 
 __all__ = ["main"]
@@ -22,6 +22,7 @@ _COMMANDS = {
     "explain": _explain,
     "fk": _fk,
     "ik": _ik,
+    "path": _path,
     "lock": _lock,
     "check": _check,
     "view": _view,

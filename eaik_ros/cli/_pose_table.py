@@ -20,7 +20,11 @@ _QUATERNION = ("qx", "qy", "qz", "qw")
 _BY_COUNT = {3: _POSITION, 6: _POSITION + _RPY, 7: _POSITION + _QUATERNION}
 _LENGTH_UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _ANGLE_UNITS = {"rad": 1.0, "deg": math.pi / 180, "\N{DEGREE SIGN}": math.pi / 180}
-_LABELS = {"", "id", "index", "name", "label", "comment", "note", "t", "time"}
+_TIME_UNITS = {"s": 1.0, "sec": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
+_TIMES = ("time", "t", "timestamp", "time_from_start")
+_LABELS = {"", "id", "index", "name", "label", "comment", "note", *_TIMES}
+_POSITION_WORDS = {"p", "pos", "position", "translation"}
+_QUATERNION_WORDS = {"q", "quat", "quaternion", "ori", "orientation", "rot", "rotation"}
 _HEADING = re.compile(r"(.*?)[\s_]*(?:[(\[]\s*(.*?)\s*[)\]])?", re.DOTALL)
 _NUMERIC = re.compile(r"[+\N{MINUS SIGN}-]?[.,]?\d")
 
@@ -30,6 +34,12 @@ Row = tuple[int, list[str]]  # a line's number and its cells
 class Column(NamedTuple):
     place: int
     scale: float
+
+
+class PoseTable(NamedTuple):
+    poses: list[Array]
+    lines: list[int]
+    times: list[float] | None  # seconds
 
 
 def make_pose(values: Sequence[float]) -> Array:
@@ -43,14 +53,19 @@ def make_pose(values: Sequence[float]) -> Array:
 
 
 def read_poses(path: Path, degrees: bool) -> list[Array]:
+    return read_table(path, degrees, timed=False).poses
+
+
+def read_table(path: Path, degrees: bool, timed: bool) -> PoseTable:
+    """The times are read only if `timed`, since otherwise a time is a label in any form."""
     text = decode(read_bytes(path)).rstrip("\0\x1a")
     try:
-        return _parse(text, "deg" if degrees else "rad")
+        return _parse(text, "deg" if degrees else "rad", timed)
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}") from None
 
 
-def _parse(text: str, angle_unit: str) -> list[Array]:
+def _parse(text: str, angle_unit: str, timed: bool) -> PoseTable:
     delimiter, header, rows = _split(text)
     if not rows:
         raise ValueError("there are no poses")
@@ -62,19 +77,23 @@ def _parse(text: str, angle_unit: str) -> list[Array]:
                 "x, y, z and then qx, qy, qz, qw or roll, pitch, yaw"
             )
     columns = _columns(header, angle_unit)
+    width = len(columns)
+    columns += _time_column(header) if timed else []
     cells = [row[column.place] for _, row in rows for column in columns if column.place < len(row)]
     decimal_comma = delimiter != "," and not any("." in cell for cell in cells)
-    poses = []
+    poses, times = [], []
     for line, row in rows:
         try:
             if not max(column.place for column in columns) < len(row) <= len(header):
                 raise ValueError(f"there are {len(row)} values for {len(header)} columns")
             words = [row[column.place] for column in columns]
             words = [word.replace(",", ".") if decimal_comma else word for word in words]
-            poses.append(make_pose([parse_number(w) * c.scale for w, c in zip(words, columns)]))
+            values = [parse_number(word) * column.scale for word, column in zip(words, columns)]
+            poses.append(make_pose(values[:width]))
+            times += values[width:]
         except ValueError as error:
             raise ValueError(f"line {line}: {error}") from None
-    return poses
+    return PoseTable(poses, [line for line, _ in rows], times or None)
 
 
 def _split(text: str) -> tuple[str, list[str] | None, list[Row]]:
@@ -82,7 +101,7 @@ def _split(text: str) -> tuple[str, list[str] | None, list[Row]]:
     tables = {delimiter: _rows(text, delimiter) for delimiter in ";\t,| "}
     for delimiter, rows in tables.items():
         for index, (_, cells) in enumerate(rows):
-            if set(_POSITION) <= {_heading(cell)[0] for cell in cells}:
+            if set(_POSITION) <= set(_names(cells)):
                 header = cells[1:] if (delimiter, cells[0]) == (" ", "#") else cells  # numpy's
                 return delimiter, header, _without_comments(rows[index + 1 :])
             if sum(bool(_NUMERIC.match(cell)) for cell in cells) >= len(_POSITION):
@@ -124,8 +143,35 @@ def _heading(cell: str) -> tuple[str, str | None]:
     return (parts[1], parts[2]) if parts else (cell, None)
 
 
+def _names(header: list[str]) -> list[str]:
+    """Each column's name. A prefixed one, such as "target-POS_X" or "pose.orientation.w", stands
+    for the position or the orientation where no plainer one does."""
+    names = [_heading(cell)[0] for cell in header]
+    words = [["", *re.split(r"[\W_]+", name)][-2:] for name in names]
+    turning = [f"q{last}" if before in _QUATERNION_WORDS else last for before, last in words]
+    placing = [last if before in _POSITION_WORDS else "" for before, last in words]
+    for wanted, readings in (
+        (_QUATERNION + _RPY, turning),
+        (_POSITION, placing),
+        (_POSITION, turning),
+    ):
+        if not set(wanted) & set(names):
+            names = [new if new in wanted else old for old, new in zip(names, readings)]
+    return names
+
+
+def _time_column(header: list[str]) -> list[Column]:
+    names = _names(header)
+    for place in [names.index(name) for name in _TIMES if name in names][:1]:
+        unit = _heading(header[place])[1] or "s"
+        if unit not in _TIME_UNITS:
+            raise ValueError(f"the unit {unit!r} of the time is not {list_names(_TIME_UNITS)}")
+        return [Column(place, _TIME_UNITS[unit])]
+    return []
+
+
 def _columns(header: list[str], angle_unit: str) -> list[Column]:
-    names, units = zip(*map(_heading, header))
+    names, units = _names(header), [_heading(cell)[1] for cell in header]
     orientations = [parts for parts in (_QUATERNION, _RPY) if set(parts) & set(names)]
     if len(orientations) > 1:
         raise ValueError("there are columns for both a quaternion and roll-pitch-yaw; keep one")

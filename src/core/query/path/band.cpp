@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Cost for each radian by which a bound is passed: more than all the joints' travel can save.
@@ -210,4 +210,4 @@ void Band::contract() {
   }
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -4,7 +4,7 @@
 #include "query/path/banded.hpp"
 #include "query/path/tracker.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// A joint's step s over a length h of path costs its weight times |s| + kEvenness s^2 / h. The
 /// square is what spreads a motion over time, where travel alone would as soon make it at once.
@@ -67,4 +67,4 @@ class Band {
   BandedProblem problem_;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

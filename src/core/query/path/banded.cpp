@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Of the way to where a slack would reach zero.
@@ -184,4 +184,4 @@ double BandedProblem::gain() const {
   return gain;
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

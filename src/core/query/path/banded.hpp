@@ -7,7 +7,7 @@
 
 #include <vector>
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 class BandedProblem {
  public:
@@ -55,4 +55,4 @@ class BandedProblem {
   std::vector<double> z_, direction_, diagonal_, below_diagonal_;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -6,7 +6,7 @@
 
 #include "model/tolerances.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Radians of extra cost. The spacing grows no further, since the dearest route may be the only one
@@ -79,4 +79,4 @@ void Candidates::add_outermost(double spacing, std::size_t most, std::vector<int
   }
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -7,7 +7,7 @@
 #include "kernel/simd/trigonometry.hpp"
 #include "model/linkage.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// Distances in which a whole turn counts, except that of a joint without limits.
 struct JointSpace {
@@ -63,4 +63,4 @@ class Candidates {
   std::vector<double> values_;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

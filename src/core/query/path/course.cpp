@@ -7,7 +7,7 @@
 #include "model/text.hpp"
 #include "solve/turns.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Radians, plus kSmoothGain for each unit of the path's length. A longer step is a jump.
@@ -197,4 +197,4 @@ void Course::finished(std::size_t poses) {
   searched(poses);
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

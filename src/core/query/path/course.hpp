@@ -8,7 +8,7 @@
 #include "query/choices/choices.hpp"
 #include "solve/task.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 inline constexpr double kEndless = std::numeric_limits<double>::infinity();
 
@@ -114,4 +114,4 @@ class Course {
   std::vector<unsigned> refusals_;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -6,7 +6,7 @@
 #include "model/scatter.hpp"
 #include "query/path/band.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Radians. The furthest move along a self-motion from one layer to the next.
@@ -354,4 +354,4 @@ Layer Grower::next_layer(const Layer& before, std::size_t pose, const Effort& ef
   return select(stride, asking);
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -10,7 +10,7 @@
 #include "query/path/candidates.hpp"
 #include "query/path/tracker.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// How finely the search works.
 struct Effort {
@@ -112,4 +112,4 @@ class Grower {
   int draws_ = 0;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

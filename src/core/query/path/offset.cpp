@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 constexpr double kAnything = std::numeric_limits<double>::infinity();
@@ -165,4 +165,4 @@ void Offset::append_fences(std::vector<Fence>& fences) const {
   for (const double side : kConeSides) add(3, std::cos(side), std::sin(side));
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

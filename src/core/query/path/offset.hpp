@@ -11,7 +11,7 @@
 #include "derive/arm.hpp"
 #include "kernel/newton/factors.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// A side of a goal's box or cone, as it bounds a small move: `normal . move <= slack`.
 struct Fence {
@@ -57,4 +57,4 @@ class Offset {
   double position_error_ = 0, orientation_error_ = 0;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -10,8 +10,9 @@
 namespace eaik_ros {
 namespace {
 
-using core::Motion;
-using core::Start;
+namespace paths = core::paths;
+using paths::Motion;
+using paths::Start;
 
 class Pieces {
  public:
@@ -20,7 +21,7 @@ class Pieces {
       : course_(solver, arm, choices, poses, seed, rules),
         tracker_(course_),
         horizon_(poses.size()) {
-    if (!tracker_.self_moving()) stages_ = core::list_stages(course_, seed);
+    if (!tracker_.self_moving()) stages_ = paths::list_stages(course_, seed);
   }
 
   /// The rows of the piece that goes furthest.
@@ -59,30 +60,30 @@ class Pieces {
   bool meets_singularity(const Motion& motion) const {
     const auto end = stages_.begin() + std::min(motion.end() + 1, stages_.size());
     return std::any_of(stages_.begin() + motion.first(), end,
-                       [](const core::Stage& stage) { return stage.singular; });
+                       [](const paths::Stage& stage) { return stage.singular; });
   }
 
   Motion plan(const Start& start, bool asking) {
     if (tracker_.self_moving()) {
-      Motion motion = core::plan_self_motion(course_, tracker_, start, asking);
-      core::shorten(course_, tracker_, start, asking, core::Knots::kFew, motion);
+      Motion motion = paths::plan_self_motion(course_, tracker_, start, asking);
+      paths::shorten(course_, tracker_, start, asking, paths::Knots::kFew, motion);
       return motion;
     }
-    Motion motion = core::plan_branches(course_, stages_, start, asking, horizon_);
+    Motion motion = paths::plan_branches(course_, stages_, start, asking, horizon_);
     // A continuum, or the room that a tolerance gives, holds motions that no list of postures does.
     if (motion.end() < stages_.size() && (course_.tolerant() || meets_singularity(motion))) {
-      Motion other = core::plan_self_motion(course_, tracker_, start, asking);
+      Motion other = paths::plan_self_motion(course_, tracker_, start, asking);
       if (other.end() > motion.end()) motion = std::move(other);
     }
     if (meets_singularity(motion)) {
-      core::shorten(course_, tracker_, start, asking, core::Knots::kAtEveryPose, motion);
+      paths::shorten(course_, tracker_, start, asking, paths::Knots::kAtEveryPose, motion);
     }
     return motion;
   }
 
-  core::Course course_;
-  core::Tracker tracker_;
-  std::vector<core::Stage> stages_;
+  paths::Course course_;
+  paths::Tracker tracker_;
+  std::vector<paths::Stage> stages_;
   bool obstructed_ = false;
   std::size_t horizon_;
 };

@@ -7,7 +7,7 @@
 
 #include "solve/turns.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Among paths of equal length, this favours the one without a jump along the way. Without a seed
@@ -239,4 +239,4 @@ Motion plan_branches(Course& course, const std::vector<Stage>& stages, const Sta
   }
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -10,7 +10,7 @@
 
 #include "query/path/layers.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 constexpr Effort kCoarse{0.25, 50, 0.07, 1.5, 0.25, 0.85, false};
@@ -337,4 +337,4 @@ Motion search_roadmap(Course& course, Tracker& tracker, const Errand& errand) {
   return Roadmap(course, tracker, errand).search(errand.persistent ? std::size(kRetries) : 1);
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -3,7 +3,7 @@
 
 #include "query/path/tracker.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// What one search is for.
 struct Errand {
@@ -18,4 +18,4 @@ struct Errand {
 /// The motion that gets furthest. It has the least travel only to within the spacing of the nodes.
 Motion search_roadmap(Course& course, Tracker& tracker, const Errand& errand);
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

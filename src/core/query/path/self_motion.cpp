@@ -5,7 +5,7 @@
 #include "query/path/roadmap.hpp"
 #include "query/path/shorten.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// A corridor that max_step leaves too thin for nodes is wide enough with steps this much longer.
@@ -61,4 +61,4 @@ Motion plan_self_motion(Course& course, Tracker& tracker, const Start& start, bo
   return furthest;
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

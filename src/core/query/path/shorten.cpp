@@ -5,7 +5,7 @@
 
 #include "query/path/band.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Of the path's length. A self-motion is as good as straight over this.
@@ -157,4 +157,4 @@ void shorten(Course& course, Tracker& tracker, const Start& start, bool asking, 
   }
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -3,7 +3,7 @@
 
 #include "query/path/tracker.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// Where the band has its knots. Few are quicker, but leave the poses between them part of
 /// max_step.
@@ -13,4 +13,4 @@ enum class Knots { kFew, kAtEveryPose };
 void shorten(Course& course, Tracker& tracker, const Start& start, bool asking, Knots knots,
              Motion& motion);
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

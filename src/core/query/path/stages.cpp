@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// How many postures are followed along a continuum.
@@ -81,4 +81,4 @@ std::vector<Stage> list_stages(Course& course, JointValues seed) {
   return stages;
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -3,7 +3,7 @@
 
 #include "query/path/course.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 struct Stage {
   /// Rows of variables.
@@ -16,4 +16,4 @@ struct Stage {
 /// points nearest to the postures on either side.
 std::vector<Stage> list_stages(Course& course, JointValues seed);
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -5,7 +5,7 @@
 
 #include "model/scatter.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 namespace {
 
 /// Metres and radians. Newton's method stops at the first; up to the second an answer is exact,
@@ -217,4 +217,4 @@ void Tracker::keep_self_motion(const Window& window, const double* q, int count,
   }
 }
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

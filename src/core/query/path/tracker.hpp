@@ -6,7 +6,7 @@
 #include "query/path/course.hpp"
 #include "query/path/offset.hpp"
 
-namespace eaik_ros::core {
+namespace eaik_ros::core::paths {
 
 /// The values that each variable may take.
 struct Window {
@@ -60,4 +60,4 @@ class Tracker {
   bool overconstrained_ = false;
 };
 
-}  // namespace eaik_ros::core
+}  // namespace eaik_ros::core::paths

@@ -15,6 +15,7 @@ from .sections import (
     core,
     general,
     goals,
+    kinds,
     moveit,
     paper,
     redundant,
@@ -25,6 +26,7 @@ from .sections import (
 
 SECTIONS: dict[str, Callable[[Run], Blocks]] = {
     "machine": machine.describe,
+    "kinds": kinds.measure,
     "closed-form": closed_form.measure,
     "general": general.measure,
     "calibrated": general.calibrated,

@@ -9,7 +9,8 @@
 
 namespace eaik_ros::bench {
 
-/// For `solve` and `nearest`: the median, the 99.9th percentile, the share solved, the worst error.
+/// Reads the upper three rows of each pose. For `nearest` and `solve`: the median, the 99.9th
+/// percentile, the shares solved and sent to the last resort, and the worst error.
 void print_latency(const Solver& solver, std::size_t queries);
 /// How often `solve_batch` executes the instruction at each address.
 void print_trace(const Solver& solver, std::size_t poses);

@@ -15,6 +15,8 @@ from .. import peers
 from ..arms import Arm, configured, words
 from ..manual import microseconds, number, share, table
 from ..run import Blocks, Run, Skipped
+from ..workloads import KINDS as KINDS_OF_POSE
+from ..workloads import poses_of
 
 PROGRAM = "core/bench_core"
 REGISTERS = {"baseline": "%xmm", "avx2": "%ymm", "avx512": "%zmm"}
@@ -25,12 +27,12 @@ KINDS = {
 }
 
 
-def _ask(run: Run, mode: str, count: int, arm: Arm) -> list[list[str]]:
+def _ask(run: Run, mode: str, count: int, arm: Arm, more: str = "") -> list[list[str]]:
     axes, offsets, _ = arm.geometry
     limits = np.where(np.isfinite(arm.robot.limits), arm.robot.limits, [-np.pi, np.pi])
     chain = f"{len(axes)} {words(np.hstack([axes, offsets[:-1], limits]))} {words(offsets[-1])}"
     command = [str(run.program(PROGRAM)), mode, str(count)]
-    output = subprocess.check_output(command, input=chain, text=True)
+    output = subprocess.check_output(command, input=f"{chain} {more}", text=True)
     return [line.split() for line in output.splitlines()]
 
 
@@ -39,15 +41,20 @@ def latency(run: Run) -> Blocks:
     arms = [configured("UR5"), configured("IRB 6640"), peers.ssik_arm("CRX-10iA/L")]
     rows = []
     for arm in [*arms, configured("Panda"), peers.ssik_arm("iiwa 14")]:
-        count = run.samples(100_000 if arm.robot.dof == 6 else 20_000)
-        for call, *figures in _ask(run, "latency", count, arm):
-            median, slowest, solved, error = map(float, figures)
-            times = [microseconds(median), microseconds(slowest)]
-            rows.append(
-                [arm.name, f"`{call}`", f"{count:,}", *times, share(solved), f"{error:.0e}"]
-            )
-    header = ["Arm", "Call", "Queries", "Median (µs)", "99.9th percentile (µs)", "Solved"]
-    yield "latency", table([*header, "Largest error"], rows, words=2)
+        count = run.samples(20_000 if arm.robot.dof == 6 else 5_000)
+        for kind in KINDS_OF_POSE:
+            poses = arm.without_tool_rotation(poses_of(kind, arm, count))
+            figures = [
+                [float(figure) for figure in line]
+                for line in _ask(run, "latency", count, arm, words(poses[:, :3]))
+            ]
+            times = [microseconds(seconds) for call in figures for seconds in call[:2]]
+            _, _, solved, searched, _ = figures[0]
+            error = f"{max(call[4] for call in figures):.0e}" if solved else ""
+            rows.append([arm.name, kind, *times, share(solved), f"{searched:.2%}", error])
+    calls = [f"`{call}`, {part}" for call in ("nearest", "solve") for part in ("median", "99.9th")]
+    header = ["Arm", "Poses", *calls, "Solved", "Last resort", "Largest error"]
+    yield "latency", table(header, rows, words=2)
 
 
 def _vector_instructions(run: Run) -> dict[int, str]:

@@ -15,6 +15,7 @@ SIX_TURNING = {
     "spherical wrist, each axis meets the next": "R+R+R+R+R*R",
     "2-3-4 parallel": "R-R|R|R-R-R",
     "2-3-4 parallel, 5-6 meet": "R-R|R|R-R+R",
+    "2-3-4 parallel, 5-6 parallel": "R-R|R|R-R|R",
     "2-3-4 parallel, the others meet": "R+R|R|R+R+R",
     "1-2-3 parallel, 5-6 meet": "R|R|R-R-R+R",
 }

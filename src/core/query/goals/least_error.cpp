@@ -34,7 +34,7 @@ constexpr double kRoughGain = 1e-4, kFineGain = 1e-10;
 /// Keeps the first steps short in weak directions, so that a descent ends near where it began.
 constexpr double kCautious = 4;
 /// A miss by more is not put down to rounding, unless the tolerance is half of it.
-constexpr Tolerance kNearMiss{2e-3, 2e-2};
+constexpr Tolerance kWorthMention{2e-3, 2e-2};
 /// Blocks of scattered starts for Newton's method, and single starts for a descent.
 constexpr int kBlocks = 6, kStarts = 24;
 /// Radians. Gets a descent off a saddle, such as a stretched arm that has to shorten.
@@ -187,8 +187,8 @@ Violation LeastError::violation() const {
 
 std::optional<PoseError> LeastError::near_miss(Status status) const {
   constexpr int kTries = 2;
-  const Tolerance most{std::max(kNearMiss.position, 2 * tolerance_.position),
-                       std::max(kNearMiss.orientation, 2 * tolerance_.orientation)};
+  const Tolerance most{std::max(kWorthMention.position, 2 * tolerance_.position),
+                       std::max(kWorthMention.orientation, 2 * tolerance_.orientation)};
   if (beyond_reach(task_, reduction_.region()) > most.position) return {};
   // The bounds of a closed form are some times too wide.
   NearStarts starts(reduction_, descent_, std::min(0.1 * near(most), kLoose), 1, status);

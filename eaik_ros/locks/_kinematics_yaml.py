@@ -6,6 +6,7 @@ dumping would restyle the rest of the file.
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import re
@@ -15,11 +16,10 @@ from typing import Any
 
 import numpy as np
 from ruamel.yaml import YAML
-from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from .._io.files import write_atomically
-from .._io.text import find_encoding, read_bytes
+from .._io.text import decode, find_encoding, read_bytes
 from ._yaml_edits import entries, remove_entry, set_entry
 
 PLUGIN = "eaik_ros/EaikKinematicsPlugin"
@@ -28,6 +28,10 @@ _MAX_BYTES = 256 * 2**10
 _MAX_VALUES = 100_000  # with aliases expanded
 _NAMESPACE = "robot_description_kinematics"
 _NOT_TEXT_IN_YAML = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+
+
+class _NotYaml(ValueError):
+    """The text does not parse."""
 
 
 def write_lock(path: str | os.PathLike[str], group: str, held: Mapping[str, float]) -> None:
@@ -42,12 +46,13 @@ def write_lock(path: str | os.PathLike[str], group: str, held: Mapping[str, floa
         raise ValueError(f"{path} is larger than the limit of {_MAX_BYTES // 2**10} KiB")
     encoding = find_encoding(data)
     try:
-        text = _with_lock(data.decode(encoding), group, held)
-    except (YAMLError, UnicodeError, RecursionError) as error:
+        edited = _with_lock(data.decode(encoding), group, held).encode(encoding)
+        _load(decode(edited))  # a file of mixed encodings may read as another one now
+    except (_NotYaml, UnicodeError, RecursionError) as error:
         raise ValueError(f"{path} is not valid YAML, and is left as it was: {error}") from None
     except ValueError as error:
         raise ValueError(f"{path} is left as it was: {error}") from None
-    write_atomically(path, text.encode(encoding))
+    write_atomically(path, edited)
 
 
 def _with_lock(text: str, group: str, held: Mapping[str, float]) -> str:
@@ -60,17 +65,17 @@ def _with_lock(text: str, group: str, held: Mapping[str, float]) -> str:
     _check_expansion(root)
     expected = _load(text) or {}
     keys = [*_home_of_groups(root, group), group]
-    for name, value in settings.items():
-        text = set_entry(text, _compose(text), [*keys, name], value, _key)
-    text = remove_entry(text, _compose(text), [*keys, "free_joints"])
-
     wanted = {name: _load(value) for name, value in settings.items()}
-    if _load(text) != _updated(expected, keys, wanted):
-        raise ValueError(
-            f"the group {group!r} shares settings with another through a YAML anchor; "
-            "give it settings of its own"
-        )
-    return text
+    with contextlib.suppress(_NotYaml):  # then an edit is to blame, and not the file
+        for name, value in settings.items():
+            text = set_entry(text, _compose(text), [*keys, name], value, _key)
+        text = remove_entry(text, _compose(text), [*keys, "free_joints"])
+        if _load(text) == _updated(expected, keys, wanted):
+            return text
+    raise ValueError(
+        f"the group {group!r} cannot be set without changing something else, as where it shares "
+        "settings through a YAML anchor; write it as plain 'key: value' lines of its own"
+    )
 
 
 def _check_expansion(root: Node | None) -> None:
@@ -86,7 +91,7 @@ def _check_expansion(root: Node | None) -> None:
 
 def _updated(data: Any, keys: list[str], settings: dict[str, Any]) -> dict[str, Any]:
     """What the file should now hold. Copies along `keys`, so that aliases keep the old values."""
-    data = dict(data or {})
+    data = dict(data) if isinstance(data, dict) else {}
     if keys:
         return {**data, keys[0]: _updated(data.get(keys[0]), keys[1:], settings)}
     data.pop("free_joints", None)
@@ -113,13 +118,24 @@ def _nested_homes(node: Node | None, keys: list[str]) -> Iterator[tuple[list[str
 
 
 def _compose(text: str) -> Node | None:
-    root: Node | None = YAML(typ="safe", pure=True).compose(text)
+    with _reader() as yaml:
+        root: Node | None = yaml.compose(text)
     return root
 
 
 def _load(text: str) -> Any:
+    with _reader() as yaml:
+        return yaml.load(text)
+
+
+@contextlib.contextmanager
+def _reader() -> Iterator[YAML]:
     yaml = YAML(typ="base", pure=True)  # every scalar as text, whatever its tag
-    return yaml.load(text)
+    yaml.composer.warn_double_anchors = False  # valid, and the later one counts
+    try:
+        yield yaml
+    except Exception as error:  # besides its own errors, it lets assertions and overflows out
+        raise _NotYaml(str(error)) from None
 
 
 def _key(name: str) -> str:

@@ -37,7 +37,7 @@ def remove_entry(text: str, root: Node | None, keys: Sequence[str]) -> str:
     """The mapping must have other entries."""
     parent = root
     for name in keys[:-1]:
-        parent = entries(parent)[name][1]
+        parent = entries(parent).get(name, (None, None))[1]
     if parent is None or keys[-1] not in entries(parent):
         return text
     key, node = entries(parent)[keys[-1]]

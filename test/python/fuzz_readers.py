@@ -4,6 +4,8 @@ Usage: python fuzz_readers.py csv|xml|yaml [libFuzzer's options, such as -max_to
 """
 
 import contextlib
+import random
+import re
 import sys
 import tempfile
 import warnings
@@ -66,6 +68,27 @@ SETTINGS = [
     "%YAML 1.1\n---\na: &x\n  k: !!str |\n    t\narm:\n  <<: *x\n  ? locked_values\n  : 'v'\n...\n",
 ]
 TARGETS = {"csv": (read_csv, TABLES), "xml": (read_xml, DOCUMENTS), "yaml": (edit_yaml, SETTINGS)}
+WORD = re.compile(rb"</?\w+|[\w.+-]+|.", re.DOTALL)
+ODD_WORDS = [
+    *b"0 -1 1e308 -1e308 1e-320 1e999 nan inf 1.3 fixed floating continuous ball slide ~".split(),
+    *rb'"\UFFFFFFFF" &#0; &#xD800; idna rot13 undefined utf-7 &x *x !! >- |+ [{a}] ? {} []'.split(),
+    *(b"", b"\t", b"\r", b"\0", b"\n  ", *(mark.encode() for mark in "\x85\u2028\ufeff\u2212")),
+]
+
+
+def mutator(samples):
+    """Half of the changes are to whole words, since a changed byte seldom gets past the parser."""
+    known = WORD.findall("".join(samples).encode())
+
+    def mutate(data, max_size, seed):
+        chance, words = random.Random(seed), WORD.findall(data)
+        if not words or chance.random() < 0.5:
+            return atheris.Mutate(data, max_size)
+        at = chance.randrange(len(words))
+        words[at : at + chance.randrange(2)] = [chance.choice(chance.choice([known, ODD_WORDS]))]
+        return b"".join(words)[:max_size]
+
+    return mutate
 
 
 def main(name, *options):
@@ -83,7 +106,8 @@ def main(name, *options):
             path.write_bytes(data)
             read(path)
 
-        atheris.Setup([sys.argv[0], str(corpus), "-timeout=20", *options], attempt)
+        arguments = [sys.argv[0], str(corpus), "-timeout=20", *options]
+        atheris.Setup(arguments, attempt, custom_mutator=mutator(samples))
         atheris.Fuzz()
 
 

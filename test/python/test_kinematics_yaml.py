@@ -91,6 +91,14 @@ def test_any_layout_takes_the_lock(path, text, rest):
     assert yaml.safe_load(path.read_text()) == {**rest, "arm": SETTINGS}
 
 
+def test_an_anchor_may_be_defined_twice(path, recwarn):
+    text = "a: &x 1\nb: &x 2\n"
+    path.write_text(text)
+    write_lock(path, "arm", HELD)
+    assert yaml.safe_load(path.read_text().removeprefix(text)) == {"arm": SETTINGS}
+    assert not recwarn
+
+
 def test_a_ros_parameter_file_takes_the_group_where_its_others_are(path):
     path.write_text("/**:\n  ros__parameters:\n    robot_description_kinematics:\n      hand: 1\n")
     write_lock(path, "arm", HELD)
@@ -136,6 +144,10 @@ def test_the_mode_and_a_symbolic_link_survive(path, tmp_path):
         ("a: &a [*a]\n", "expands past the limit"),
         pytest.param(NESTED_ALIASES, "expands past the limit", id="nested aliases"),
         pytest.param("#" * 2**18 + "\n", "limit of 256 KiB", id="huge"),
+        ("%YAML 1.3\n---\na: 1\n", "not valid YAML"),
+        ('a: "\\UFFFFFFFF"\n', "not valid YAML"),
+        ("[{a}]: 1\n", "not valid YAML"),
+        ("?", "without changing something else"),
         ("- a list\n", "does not hold keys"),
         ("arm: text\n", "'arm' does not hold keys"),
         ("arm: &shared\n  a: 1\nhand: *shared\n", "anchor"),
@@ -147,6 +159,14 @@ def test_a_file_that_cannot_take_the_lock_is_left_alone(path, text, cause):
     with pytest.raises(ValueError, match=cause):
         write_lock(path, "arm", HELD)
     assert path.read_text() == text
+
+
+def test_a_file_of_mixed_encodings_is_not_edited_into_one_that_does_not_parse(path):
+    data = "#\x85top\narm:\n".encode() + "  kinematics_solver: é\n".encode("latin-1")
+    path.write_bytes(data)
+    with pytest.raises(ValueError, match="left as it was"):
+        write_lock(path, "arm", HELD)
+    assert path.read_bytes() == data
 
 
 def test_a_full_disk_leaves_the_old_file_whole(path, monkeypatch):

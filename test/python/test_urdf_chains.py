@@ -39,6 +39,8 @@ OBVIOUS_TIPS = {
     "nameless fingers": (limb("link6", "a", 2) + limb("link6", "b", 3), "link6"),
     "a dexterous hand": ("".join(limb("link6", name, 5) for name in "abc"), "link6"),
     "a head and wheels": (limb("link1", "head", 3) + joint("base", "wheel"), "link6"),
+    "legs": (limb("base", "front_leg", 3) + limb("base", "rear_calf", 3), "link6"),
+    "an abbreviated finger": (joint("link6", "fngr"), "link6"),
     "a piston": (mimic("link1", "piston", "to_link2"), "link6"),
     "a cable guide": (joint("link5", "guide") + fixed("link6", "tool0"), "tool0"),
     "a coupled wrist": (mimic("link6", "a", "to_link5") + fixed("a", "tool0"), "tool0"),

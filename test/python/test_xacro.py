@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from sample_arms import joint, urdf
 
@@ -218,3 +220,41 @@ def test_a_parameter_that_a_macro_lacks_names_both_files(tmp_path):
     }
     with pytest.raises(ValueError, match=r"cell.xacro calls .*'arm' of \S*macros.xacro.*'prefix'"):
         Robot.from_urdf(write(tmp_path, files))
+
+
+def test_a_parameter_that_a_call_leaves_out_names_both_files(tmp_path):
+    files = {
+        "cell.xacro": xacro(include("macros.xacro"), '<xacro:arm prefix=""/>'),
+        "macros.xacro": linkless(macro("arm", "prefix address")),
+    }
+    with pytest.raises(ValueError, match=r"cell.xacro calls .*macros.xacro.*value for 'address'$"):
+        Robot.from_urdf(write(tmp_path, files))
+
+
+def test_an_empty_file_name_is_answered_with_a_file_that_fits_its_argument(tmp_path):
+    declared = '<xacro:arg name="link_sizes_file" default=""/>'
+    main = xacro(declared, arm_of_height("${xacro.load_yaml('$(arg link_sizes_file)')['size']}"))
+    files = {
+        "urdf/arm.xacro": main,
+        "package.xml": "<package><name>acme</name></package>",
+        "config/controllers.yaml": "rate: 100",
+        "config/link_sizes_small.yaml": "size: 0.25",
+    }
+    path = write(tmp_path, files)
+    with pytest.raises(ValueError, match="name of a file to read is empty") as caught:
+        Robot.from_urdf(path)
+    name, value = re.search(r"--xacro-arg (\w+):=(\S+)", str(caught.value)).groups()
+    assert height(Robot.from_urdf(path, xacro_args={name: value})) == 0.25
+
+
+def test_a_wrong_file_name_is_answered_with_its_full_path_or_files_of_its_kind(
+    tmp_path, monkeypatch
+):
+    main = xacro(arm_of_height("${xacro.load_yaml('$(arg sizes)')['size']}"))
+    files = {"urdf/arm.xacro": main, "urdf/inc/a.yaml": "", "urdf/b.yaml": "", "mine.yaml": ""}
+    path = write(tmp_path, files)
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(ValueError, match=f"relative path.*sizes:={tmp_path / 'mine.yaml'} "):
+        Robot.from_urdf(path, xacro_args={"sizes": "mine.yaml"})
+    with pytest.raises(ValueError, match=r"files exist for 'b\.yaml';"):
+        Robot.from_urdf(path, xacro_args={"sizes": "absent.yaml"})

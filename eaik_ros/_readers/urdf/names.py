@@ -9,9 +9,9 @@ def _words(*words: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])({'|'.join(words)})(?![a-z])", re.IGNORECASE)
 
 
-FINGER = re.compile("finger(?!s)|thumb|knuckle|jaw|claw", re.IGNORECASE)  # "fingers" holds them
+FINGER = re.compile("finger(?!s)|fngr|thumb|knuckle|jaw|claw", re.I)  # "fingers" holds them
 GRIPPER = re.compile("gripper", re.IGNORECASE)
-NOT_AN_ARM = _words("head", "neck", "wheel", "caster", "ankle", "foot")
+NOT_AN_ARM = _words("head", "neck", "wheel", "caster", "[lu]?leg", "calf", "shank", "ankle", "foot")
 SENSOR_OR_SHAPE = _words(
     *("camera", "optical", "sensor", "ft", "imu", "range", "accelerometer", "laser"),
     *("visual", "collision", "sc", "inertia"),

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import difflib
 import glob
 import os
 import re
 from collections.abc import Callable
+from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from ..._io.text import list_names, shorten
+from ..packages import nearby, package_name
 
 HOW_TO_SET = "--xacro-arg NAME:=VALUE (xacro_args in Python)"
 
 _MOST_VALUES_LISTED = 30
+_MOST_FILES_SEARCHED = 500
 _MARK = "markedvalue"  # shows where in a path an argument ends up
 
 
@@ -53,8 +58,14 @@ class Arguments(dict[str, str]):
                 continue
             suspects.append(name)
             if not value and os.path.basename(path) == _MARK:
-                advice = f"must name a file, as in --xacro-arg {name}:=PATH"
-            elif values := _values_between(path.split(_MARK)):
+                example = _settings_named_like(name, Path(path).parent) or "PATH"
+                advice = f"must name a file, as in --xacro-arg {name}:={example}"
+            elif os.path.basename(path) == _MARK and os.path.isfile(str(value)):
+                advice = (
+                    "is a relative path, which xacro counts from the file that uses it; write "
+                    f"--xacro-arg {name}:={os.path.abspath(value)}"
+                )
+            elif values := _values_between(path.split(_MARK), Path(missing).suffix):
                 advice = (
                     f"is {shorten(str(value))!r}, but files exist for "
                     f"{list_names(values, _MOST_VALUES_LISTED)}; choose one, as in "
@@ -68,9 +79,19 @@ class Arguments(dict[str, str]):
         return f"; it is chosen by {list_names(suspects)}: use {HOW_TO_SET}{self.listing()}"
 
 
-def _values_between(parts: list[str]) -> list[str]:
-    """Each text that, put between the parts, gives the path of a file."""
+def _settings_named_like(name: str, start: Path) -> Path | None:
+    """A YAML file of the package around `start`, such as joint_limits.yaml for `limits_file`."""
+    package = next(filter(package_name, nearby(start)), start)
+    found = sorted(islice(package.rglob("*.yaml"), _MOST_FILES_SEARCHED), reverse=True)
+    by_stem = {path.stem: path for path in found}
+    near = difflib.get_close_matches(name, by_stem, 1, 0.5)
+    return by_stem[near[0]] if near else None
+
+
+def _values_between(parts: list[str], suffix: str) -> list[str]:
+    """Each text that, put between the parts, gives the path of a file with that suffix."""
     first, *others = map(re.escape, parts)
     pattern = re.compile(first + r"(?P<value>[^/\\]+)" + "(?P=value)".join(others))
-    found = map(pattern.fullmatch, glob.glob("*".join(map(glob.escape, parts))))
+    paths = glob.glob("*".join(map(glob.escape, parts)))
+    found = (pattern.fullmatch(p) for p in paths if Path(p).suffix == suffix and os.path.isfile(p))
     return sorted({match["value"] for match in found if match})

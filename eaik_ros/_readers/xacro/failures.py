@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 from typing import Any
 
 import xacro
 
-from ..._io.text import shorten, unknown_name
+from ..._io.text import list_names, shorten, unknown_name
 from .arguments import HOW_TO_SET, Arguments
 from .files import UNFOUND
 
@@ -30,6 +31,8 @@ def explain(
                 "its workspace, or add a folder that holds it to ROS_PACKAGE_PATH"
             )
         advice = arguments.choices(missing, missing_with)
+        if not os.path.basename(missing):
+            return f"the name of a file to read is empty{advice}"
         return f"cannot read {shorten(missing, 300)}: there is no such file{advice}"
     message = shorten(re.sub(r"<class '[\w.]+'>:? ?", "", str(error)) or repr(error), 600)
     if unset := re.search(r"Undefined substitution argument (\S+)", message):
@@ -39,13 +42,20 @@ def explain(
         )
     if (extra := re.match(r'Invalid parameter "(.*)"', message)) and xacro.macrostack:
         macro = xacro.macrostack[-1]
-        caller = _file_of(xacro.macrostack[-2]) if xacro.macrostack[1:] else xacro.filestack[-1]
         hint = unknown_name("parameter", extra[1], macro.params) if macro.params else None
-        return (
-            f"{caller or 'the text'} calls the macro {_name_of(macro)!r} of "
-            f"{_file_of(macro) or 'the text'}, but {hint or f'it has no parameter {extra[1]!r}'}"
-        )
+        return f"{_call()}, but {hint or f'it has no parameter {extra[1]!r}'}"
+    if (lacking := re.match(r"Undefined parameters \[(.*)\]", message)) and xacro.macrostack:
+        return f"{_call()}, but gives no value for {list_names(lacking[1].split(','))}"
     return f"{message}{_place()}"
+
+
+def _call() -> str:
+    *outer, macro = xacro.macrostack
+    caller = _file_of(outer[-1]) if outer else xacro.filestack[-1]
+    return (
+        f"{caller or 'the text'} calls the macro {_name_of(macro)!r} of "
+        f"{_file_of(macro) or 'the text'}"
+    )
 
 
 def _place() -> str:

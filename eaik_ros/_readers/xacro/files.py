@@ -47,9 +47,8 @@ class Files:
 
     def parse(self, _: object, filename: str) -> minidom.Document:
         """Included files get the same decoding and the same limits as the first."""
-        if not os.path.exists(filename) or os.path.isdir(
-            filename
-        ):  # in the form that an optional include forgives
+        if not os.path.exists(filename) or os.path.isdir(filename):
+            # In the form that an optional include forgives.
             absent = FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), filename)
             raise xacro.XacroException(exc=absent) from absent
         text = xml_text(read_bytes(Path(filename)))

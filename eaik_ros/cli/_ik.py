@@ -89,10 +89,12 @@ def run(robot: Robot, arguments: argparse.Namespace) -> int:
         print(_as_table(robot, answers[0], arguments))
     elif not arguments.output:
         sys.stdout.write(_as_csv(robot, answers))
-    unsolved = sum(not answer["solutions"] for answer in answers)
+    unsolved = [index for index, answer in enumerate(answers) if not answer["solutions"]]
     if unsolved and arguments.csv:
-        print(f"eaik: {unsolved} of {len(answers)} poses have no solution", file=sys.stderr)
-    return int(unsolved > 0)
+        print(f"eaik: {len(unsolved)} of {len(answers)} poses have no solution", file=sys.stderr)
+        reason = printable(answers[unsolved[0]]["reason"])  # the table has no column for it
+        print(f"eaik: pose {unsolved[0] + 1}: {reason}", file=sys.stderr)
+    return int(bool(unsolved))
 
 
 def _check_flags(arguments: argparse.Namespace, position_only: bool) -> None:

@@ -25,7 +25,7 @@ def test_the_module_runs_as_the_command(tmp_path, ur5):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert "From base_link to tool0" in done.stdout
-    assert ur5.explain().strip() in done.stdout
+    assert ur5.with_tolerance(1e-4, 1e-3).explain().strip() in done.stdout
 
 
 @pytest.mark.parametrize("notation", ["quaternion", "rpy"])
@@ -104,7 +104,9 @@ def test_each_row_of_a_csv_file_is_answered(eaik, ur5, tmp_path):
     poses, output = tmp_path / "poses.csv", tmp_path / "solutions.csv"
     poses.write_text("x,y,z,qx,qy,qz,qw\n9,0,0,0,0,0,1\n0.4,0.2,0.3,1,0,0,0\n")
     result = eaik("ik", UR5, "--csv", poses)
-    assert (result.status, result.err) == (1, "eaik: 1 of 2 poses have no solution\n")
+    summary, reason = result.err.splitlines()
+    assert (result.status, summary) == (1, "eaik: 1 of 2 poses have no solution")
+    assert reason.startswith("eaik: pose 1: ") and "out of the arm's reach" in reason
     missed, *rows = csv.DictReader(result.out.splitlines())
     assert (missed["pose"], missed["status"], missed["elbow_joint"]) == ("1", "unreachable", "")
     assert [[float(row[name]) for name in ur5.joint_names] for row in rows] == ur5.ik(

@@ -104,6 +104,14 @@ def test_a_position_in_millimetres_is_asked_about(eaik):
     assert (result.status, "millimetres" in result.out) == (1, True)
 
 
+def test_a_table_in_millimetres_is_asked_about(eaik, tmp_path):
+    path = tmp_path / "poses.csv"
+    path.write_text("x,y,z\n0.4,0.2,0.3\n400,200,300\n")
+    result = eaik("ik", UR5, "--csv", path)
+    reason = result.err.splitlines()[-1]
+    assert (result.status, reason[:13], "millimetres" in reason) == (1, "eaik: pose 2:", True)
+
+
 def test_soft_limits_are_obeyed_on_request(eaik, tmp_path):
     path = tmp_path / "arm.urdf"
     soft = '<safety_controller soft_lower_limit="-1.5" soft_upper_limit="1.25" k_velocity="1"/>'

@@ -59,6 +59,8 @@
   <test_depend>launch_testing_ros</test_depend>
   <test_depend>moveit_kinematics</test_depend>
   <test_depend>moveit_ros_planning</test_depend>
+  <test_depend>moveit_servo</test_depend>
+  <test_depend>pilz_industrial_motion_planner</test_depend>
   <test_depend>python3-pytest</test_depend>
 
   <member_of_group>rosidl_interface_packages</member_of_group>

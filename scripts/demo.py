@@ -20,6 +20,7 @@ TIMEOUT_SECONDS = 30.0
 DEMOS: dict[str, tuple[tuple[float, float, float], dict[str, float]]] = {
     "ur5": ((0.4, 0.2, 0.3), {}),
     "panda": ((0.5, 0.4, 0.6), {"panda_joint7": 0.3}),
+    "so101": ((0.2, 0.1, 0.05), {}),
     "irb6640": ((1.5, 0.5, 1.0), {}),
 }
 TOOL_DOWN = Quaternion(x=1.0, y=0.0, z=0.0, w=0.0)

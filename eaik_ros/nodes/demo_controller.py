@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.duration import Duration
 from rclpy.node import Node
 from rclpy.task import Future
+from rclpy.time import Time
 from sensor_msgs.msg import JointState
 from trajectory_msgs.msg import JointTrajectory
 
@@ -28,9 +30,12 @@ _SECONDS_BETWEEN_STATES = 0.04
 
 
 class _Motion(NamedTuple):
-    goal: Any
     times: list[float]  # on the monotonic clock
     positions: dict[str, Array]
+
+
+class _Action(NamedTuple):
+    goal: Any
     ended: Future
 
 
@@ -42,6 +47,8 @@ class _DemoController(Node):
             raise ValueError("start_positions needs one value for each of joint_names")
         self._positions = dict(zip(values["joint_names"], values["start_positions"]))
         self._motion: _Motion | None = None
+        self._action: _Action | None = None  # that waits for the motion's end
+        self.create_subscription(JointTrajectory, "~/joint_trajectory", self._stream, 1)
         self._states = self.create_publisher(JointState, "joint_states", 10)
         self.create_timer(_SECONDS_BETWEEN_STATES, self._step)
         self._server = ActionServer(
@@ -54,10 +61,12 @@ class _DemoController(Node):
         )
 
     def _judge(self, goal: FollowJointTrajectory.Goal) -> GoalResponse:
-        if fault := self._fault(goal.trajectory):
+        return GoalResponse.ACCEPT if self._is_sound(goal.trajectory) else GoalResponse.REJECT
+
+    def _is_sound(self, trajectory: JointTrajectory) -> bool:
+        if fault := self._fault(trajectory):
             self.get_logger().error(f"The trajectory is refused: {fault}.")
-            return GoalResponse.REJECT
-        return GoalResponse.ACCEPT
+        return not fault
 
     def _fault(self, trajectory: JointTrajectory) -> str:
         names, points = trajectory.joint_names, trajectory.points
@@ -69,21 +78,34 @@ class _DemoController(Node):
             return "a position is not finite"
         return ""
 
+    def _stream(self, trajectory: JointTrajectory) -> None:
+        """Servo's trajectories, each of which replaces the last."""
+        if self._is_sound(trajectory):
+            self._play(trajectory)
+
     async def _execute(self, goal: Any) -> FollowJointTrajectory.Result:
-        if self._motion:
-            self._motion.goal.abort()
-            self._motion.ended.set_result(None)
-        trajectory, start = goal.request.trajectory, time.monotonic()
+        self._play(goal.request.trajectory)
+        self._action = action = _Action(goal, Future(executor=self.executor))
+        await action.ended
+        return FollowJointTrajectory.Result()
+
+    def _play(self, trajectory: JointTrajectory) -> None:
+        if self._action:
+            self._end_action(self._action, self._action.goal.abort)
+        start = time.monotonic()
+        if stamp := Time.from_msg(trajectory.header.stamp).nanoseconds:  # zero means now
+            start += (stamp - self.get_clock().now().nanoseconds) / 1e9
         delays = [Duration.from_msg(point.time_from_start) for point in trajectory.points]
         columns = np.transpose([point.positions for point in trajectory.points])
-        self._motion = motion = _Motion(
-            goal,
+        self._motion = _Motion(
             [start + delay.nanoseconds / 1e9 for delay in delays],
             dict(zip(trajectory.joint_names, columns)),
-            Future(executor=self.executor),
         )
-        await motion.ended
-        return FollowJointTrajectory.Result()
+
+    def _end_action(self, action: _Action, verdict: Callable[[], None]) -> None:
+        verdict()
+        action.ended.set_result(None)
+        self._motion = self._action = None
 
     def _step(self) -> None:
         now, motion = time.monotonic(), self._motion
@@ -93,10 +115,11 @@ class _DemoController(Node):
         state = joint_state(self._positions)
         state.header.stamp = self.get_clock().now().to_msg()
         self._states.publish(state)
-        if motion and (motion.goal.is_cancel_requested or now >= motion.times[-1]):
-            (motion.goal.canceled if motion.goal.is_cancel_requested else motion.goal.succeed)()
-            motion.ended.set_result(None)
-            self._motion = None
+        if motion and (action := self._action):
+            if action.goal.is_cancel_requested:
+                self._end_action(action, action.goal.canceled)
+            elif now >= motion.times[-1]:
+                self._end_action(action, action.goal.succeed)
 
 
 def main() -> int:

@@ -27,6 +27,8 @@ _PARAMETERS: _parameters.Parameters = {
     **{key: _parameters.IK_SERVICE[key] for key in ("robot_description", "base_link", "tip_link")},
     "start_positions": ([0.0], "A posture at whose tip the target starts. Empty: a bent one."),
     "resolution": (0.5, "The step between the postures drawn of a redundant arm."),
+    "spin_axis": ("", "x, y or z: the tip's axis about which any turn will do. Empty: none."),
+    "scale": (1.0, "The size of the target and the caption; 1 suits a reach of a metre."),
 }
 _SECONDS_BETWEEN_DRAWINGS = 0.05
 _SEED_NOISE = 1e-3  # an encoder's jitter is not worth a new drawing
@@ -44,10 +46,13 @@ class _SolutionMarkers(Node):
         self._resolution = values["resolution"]
         if not 0 <= self._resolution < math.inf:
             raise ValueError(f"resolution must be zero or more, not {self._resolution}")
+        self._scale = values["scale"]
+        if not 0 < self._scale < math.inf:
+            raise ValueError(f"scale must be more than zero, not {self._scale}")
         text = values["robot_description"] or self._wait_for_description()
         description = _parameters.read_description(text)
         chain = description.chain(values["base_link"] or None, values["tip_link"] or None)
-        self._robot = robot = Robot._from_chain(chain)
+        self._robot = robot = Robot._from_chain(chain).relax(spin=values["spin_axis"] or None)
         self._ghosts = Ghosts(robot, description, text)
 
         lower, upper = np.clip(robot.limits, -math.pi, math.pi).T
@@ -60,7 +65,7 @@ class _SolutionMarkers(Node):
 
         self._arms = self.create_publisher(MarkerArray, "~/arms", LATCHED)
         self._server = InteractiveMarkerServer(self, self.get_fully_qualified_name())
-        target = handle("target", robot.base, pose_message(self._target))
+        target = handle("target", robot.base, pose_message(self._target), self._scale)
         self._server.insert(target, feedback_callback=self._move_target)
         self._server.applyChanges()
         self.create_subscription(
@@ -118,11 +123,12 @@ class _SolutionMarkers(Node):
         if len(found):
             caption.text, caption.color = f"{len(found)} solution{'s' * (len(found) > 1)}", _TEXT
             caption.pose = pose_message(self._target)
-            caption.pose.position.z += 0.25
+            caption.pose.position.z += 0.25 * self._scale
         else:
             caption.text, caption.color = textwrap.fill(found.reason, 40), _WARNING
-            caption.pose.position.z = -0.2  # under the base: a far target may be out of sight
-        caption.scale.x, caption.scale.z = 0.015, 0.045  # the width of a space; a line's height
+            caption.pose.position.z = -0.2 * self._scale  # a far target may be out of sight
+        caption.scale.x = 0.015 * self._scale  # the width of a space
+        caption.scale.z = 0.045 * self._scale  # a line's height
         return caption
 
 

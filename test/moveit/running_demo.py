@@ -11,16 +11,54 @@ for module in ("launch_ros", "moveit_msgs", "moveit_configs_utils"):
     pytest.importorskip(module, reason="MoveIt is not installed, so the plugin is not tested")
 
 import rclpy
+from ament_index_python import has_resource
 from geometry_msgs.msg import PoseStamped
 from harness import CONFIG, PATIENCE, World, named, pose_message, state
-from moveit_msgs.msg import CollisionObject, RobotState
-from moveit_msgs.srv import ApplyPlanningScene, GetPositionIK, GetStateValidity
+from moveit_msgs.msg import (
+    CollisionObject,
+    Constraints,
+    MotionPlanRequest,
+    OrientationConstraint,
+    PositionConstraint,
+    RobotState,
+)
+from moveit_msgs.srv import (
+    ApplyPlanningScene,
+    GetCartesianPath,
+    GetMotionPlan,
+    GetPositionIK,
+    GetStateValidity,
+)
 from sensor_msgs.msg import JointState
 from shape_msgs.msg import SolidPrimitive
 
 from eaik_ros import Robot
 
 SUCCESS, NO_IK_SOLUTION = 1, -31
+PILZ = "pilz_industrial_motion_planner"
+
+
+def needs(package):
+    return pytest.mark.skipif(
+        not has_resource("packages", package), reason=f"{package} is not installed"
+    )
+
+
+def pose_goal(target, link, angle=1e-4):
+    """`target` is a PoseStamped."""
+    common = {"header": target.header, "link_name": link, "weight": 1.0}
+    position = PositionConstraint(**common)
+    region = position.constraint_region
+    region.primitives = [SolidPrimitive(type=SolidPrimitive.SPHERE, dimensions=[1e-4])]
+    region.primitive_poses = [target.pose]
+    tolerances = {f"absolute_{axis}_axis_tolerance": angle for axis in "xyz"}
+    orientation = OrientationConstraint(orientation=target.pose.orientation, **common, **tolerances)
+    return [Constraints(position_constraints=[position], orientation_constraints=[orientation])]
+
+
+def travel(path):
+    """For each joint. move_group resamples a path in time, so a jump shows only as a detour."""
+    return np.abs(np.diff(path, axis=0)).sum(axis=0)
 
 
 class Demo:
@@ -78,6 +116,43 @@ class Demo:
         q = self.posture(response.solution.joint_state)
         assert np.abs(self.robot.fk(q) - pose).max() < 1e-9
         return SUCCESS, q
+
+    def pose_goal(self, pose, angle=1e-4):
+        return pose_goal(self.stamped(pose), self.robot.tip, angle)
+
+    def rows(self, trajectory):
+        assert list(trajectory.joint_trajectory.joint_names) == self.robot.joint_names
+        return np.array([point.positions for point in trajectory.joint_trajectory.points])
+
+    def plan(self, start, goal, **fields):
+        """The rows of the plan, which must succeed."""
+        request = GetMotionPlan.Request()
+        request.motion_plan_request = MotionPlanRequest(
+            group_name=self.group,
+            start_state=self.robot_state(start),
+            goal_constraints=goal,
+            allowed_planning_time=20.0,
+            max_velocity_scaling_factor=0.2,
+            max_acceleration_scaling_factor=0.2,
+            **fields,
+        )
+        response = self.call(GetMotionPlan, "plan_kinematic_path", request).motion_plan_response
+        assert response.error_code.val == SUCCESS, self.launch.output[-2000:]
+        return self.rows(response.trajectory)
+
+    def cartesian_path(self, start, poses):
+        request = GetCartesianPath.Request(
+            start_state=self.robot_state(start),
+            group_name=self.group,
+            waypoints=[pose_message(pose) for pose in poses],
+            max_step=0.005,
+            avoid_collisions=True,
+        )
+        response = self.call(GetCartesianPath, "compute_cartesian_path", request)
+        assert response.fraction == 1
+        path = self.rows(response.solution)
+        assert np.abs(self.robot.fk(path[-1]) - poses[-1]).max() < 1e-6
+        return path
 
     def is_free(self, q):
         request = GetStateValidity.Request(robot_state=self.robot_state(q), group_name=self.group)

@@ -1,7 +1,7 @@
 """The plugin, the service and the markers, through the demo's running move_group."""
 
 # isort: off
-from running_demo import NO_IK_SOLUTION, SUCCESS, running_demo  # first: it skips without MoveIt
+from running_demo import NO_IK_SOLUTION, SUCCESS, running_demo, travel  # skips without MoveIt
 
 # isort: on
 import numpy as np
@@ -9,11 +9,10 @@ import pytest
 from geometry_msgs.msg import Pose
 from harness import PANDA_POSTURE, PATIENCE, UR5_POSTURE, named, pose_message, solved, translation
 from moveit_msgs.action import MoveGroup
-from moveit_msgs.msg import Constraints, JointConstraint, OrientationConstraint, PositionConstraint
-from moveit_msgs.srv import GetCartesianPath, GetMotionPlan
+from moveit_msgs.msg import JointConstraint
+from moveit_msgs.srv import GetMotionPlan
 from rclpy.action import ActionClient
 from sensor_msgs.msg import JointState
-from shape_msgs.msg import SolidPrimitive
 from visualization_msgs.msg import InteractiveMarkerFeedback, Marker, MarkerArray
 
 from eaik_ros.nodes._topics import LATCHED
@@ -37,43 +36,6 @@ def q(demo):
 def elbow_pose(demo, q):
     upper_arm = type(demo.robot).from_urdf(demo.urdf, demo.robot.base, ELBOWS[demo.name])
     return upper_arm.fk(q[: upper_arm.dof])
-
-
-def pose_goal(demo, pose):
-    target = demo.stamped(pose)
-    common = {"header": target.header, "link_name": demo.robot.tip, "weight": 1.0}
-    position = PositionConstraint(**common)
-    region = position.constraint_region
-    region.primitives = [SolidPrimitive(type=SolidPrimitive.SPHERE, dimensions=[1e-4])]
-    region.primitive_poses = [target.pose]
-    tolerances = {f"absolute_{axis}_axis_tolerance": 1e-4 for axis in "xyz"}
-    orientation = OrientationConstraint(orientation=target.pose.orientation, **common, **tolerances)
-    return [Constraints(position_constraints=[position], orientation_constraints=[orientation])]
-
-
-def rows(demo, trajectory):
-    assert list(trajectory.joint_trajectory.joint_names) == demo.robot.joint_names
-    return np.array([point.positions for point in trajectory.joint_trajectory.points])
-
-
-def cartesian_path(demo, start, poses):
-    request = GetCartesianPath.Request(
-        start_state=demo.robot_state(start),
-        group_name=demo.group,
-        waypoints=[pose_message(pose) for pose in poses],
-        max_step=0.005,
-        avoid_collisions=True,
-    )
-    response = demo.call(GetCartesianPath, "compute_cartesian_path", request)
-    assert response.fraction == 1
-    path = rows(demo, response.solution)
-    assert np.abs(demo.robot.fk(path[-1]) - poses[-1]).max() < 1e-6
-    return path
-
-
-def travel(path):
-    """For each joint. move_group resamples a path in time, so a jump shows only as a detour."""
-    return np.abs(np.diff(path, axis=0)).sum(axis=0)
 
 
 def drag_target(demo, pose, wanted):
@@ -162,19 +124,19 @@ def test_ompl_plans_to_a_pose_around_an_obstacle(demo, q):
     request = GetMotionPlan.Request()
     plan = request.motion_plan_request
     plan.group_name, plan.start_state = demo.group, demo.robot_state(q)
-    plan.goal_constraints, plan.allowed_planning_time = pose_goal(demo, pose), 20.0
+    plan.goal_constraints, plan.allowed_planning_time = demo.pose_goal(pose), 20.0
     with demo.obstacle(demo.robot.fk(q + 0.8 * turn), 0.05):
         # OMPL checks its edges at intervals, and move_group refuses a path that grazes between.
         attempts = (demo.call(GetMotionPlan, "plan_kinematic_path", request) for _ in range(3))
         responses = (attempt.motion_plan_response for attempt in attempts)
-        path = rows(demo, next(r for r in responses if r.error_code.val == SUCCESS).trajectory)
+        path = demo.rows(next(r for r in responses if r.error_code.val == SUCCESS).trajectory)
         assert all(demo.is_free(row) for row in path)
     assert np.abs(demo.robot.fk(path[-1]) - pose).max() < 1e-3
 
 
 def test_a_cartesian_path_is_complete_and_has_no_jump(demo, q):
     corners = [(0, 0.15, 0), (0, 0.15, -0.1), (-0.05, 0, -0.1)]
-    path = cartesian_path(demo, q, [translation(*at) @ demo.robot.fk(q) for at in corners])
+    path = demo.cartesian_path(q, [translation(*at) @ demo.robot.fk(q) for at in corners])
     assert travel(path).max() < 1.2
 
 
@@ -185,7 +147,7 @@ def test_a_cartesian_path_crosses_the_wrist_singularity(demo, stops):
     start, *postures = (np.array([pan, -1.2, 1.5, -0.3, pan, 0.4]) for pan in [-0.2, *stops])
     poses = demo.robot.fk(np.array(postures))
     assert np.allclose(poses[:, :3, :3], demo.robot.fk(start)[:3, :3])
-    path = cartesian_path(demo, start, poses)
+    path = demo.cartesian_path(start, poses)
     assert np.abs(path[-1] - postures[-1]).max() < 1e-6
     assert (travel(path) < np.abs(postures[-1] - start) + 0.15).all()
 
@@ -212,7 +174,7 @@ def test_a_plan_is_executed(demo, q):
     goal = MoveGroup.Goal()
     goal.request.group_name, goal.request.allowed_planning_time = demo.group, 20.0
     goal.request.start_state.is_diff = True
-    goal.request.goal_constraints = pose_goal(demo, demo.robot.fk(q))
+    goal.request.goal_constraints = demo.pose_goal(demo.robot.fk(q))
     client = ActionClient(demo.world.node, MoveGroup, "move_action")
     assert client.wait_for_server(PATIENCE)
     handle = demo.world.result(client.send_goal_async(goal))

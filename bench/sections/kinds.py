@@ -29,7 +29,11 @@ def measure(run: Run) -> Blocks:
     contests: list[tuple[Arm, int, Callable[[Arm, Array, Array], Entrant]]] = [
         (configured("UR5"), 2000, lambda arm, poses, _: peers.eaik(arm, poses)),
         (configured("IRB 6640"), 2000, lambda arm, poses, _: peers.eaik(arm, poses)),
-        (peers.ssik_arm("CRX-10iA/L"), 1000, lambda arm, poses, _: peers.crx_kinematics(arm, poses)),
+        (
+            peers.ssik_arm("CRX-10iA/L"),
+            1000,
+            lambda arm, poses, _: peers.crx_kinematics(arm, poses),
+        ),
         (peers.ssik_arm("Panda"), 200, peers.ssik),
     ]
     rows = []

@@ -17,6 +17,8 @@ constexpr double kHalfSpacing = 0.6;
 constexpr double kUnbroken = 0.25 * kPoseTolerance;
 /// Radians. Newton's method takes two estimates that are this near to the same pair of solutions.
 constexpr double kSameBasin = 0.05;
+/// Times the noise. No sample of a true family misses the pose by more.
+constexpr double kMostStray = 20;
 
 class Families {
  public:
@@ -26,7 +28,7 @@ class Families {
         estimates_(estimates),
         continuous_(form_.joints.noise < kUnbroken && form_.virtual_joints == 0) {}
 
-  bool add_all() {
+  Coverage add_all() {
     Forks forks{};
     std::memcpy(forks.sign, kSigns, sizeof kSigns);
     std::fill_n(forks.share, kLanes, kShares[5]);
@@ -42,7 +44,7 @@ class Families {
           met.coaxial >> lane & 1 ? Accuracy{kUnbounded, kUnbounded} : accuracy(block, lane));
     });
     if (met.folded != 0 && !continuous_) add_split_folds(forks, met.folded);
-    return met.unresolved == 0;
+    return {met.unresolved == 0, sampled != 0, faithful_};
   }
 
  private:
@@ -78,6 +80,17 @@ class Families {
     Postures block;
     solve(forks, block);
     continuous_ ? add_continuum(block) : add_valley(block);
+    if (faithful_ && form_.virtual_joints == 0) faithful_ = stays_near_pose(block);
+  }
+
+  /// The bound on the noise grows at each weak step, and may then free an angle that is not free.
+  bool stays_near_pose(Postures& block) const {
+    const unsigned samples = block.exists;
+    task_.kernel.polish(task_.arm.linkage, task_.goal(), 0, block);
+    const double allowed = std::max(kMostStray * form_.joints.noise, kPoseTolerance);
+    bool near = true;
+    for_each_lane(samples, [&](int lane) { near &= block.squared_error[lane] < allowed * allowed; });
+    return near;
   }
 
   /// The samples that are nearer the seed than their neighbours.
@@ -120,11 +133,12 @@ class Families {
   const ClosedForm& form_;
   Estimates& estimates_;
   const bool continuous_;
+  bool faithful_ = true;
 };
 
 }  // namespace
 
-bool estimate_by_class(const Task& task, Estimates& estimates) {
+Coverage estimate_by_class(const Task& task, Estimates& estimates) {
   return Families(task, estimates).add_all();
 }
 

@@ -5,7 +5,13 @@
 
 namespace eaik_ros::core {
 
-/// Returns whether the closed form has a formula for every degeneracy that it met.
-bool estimate_by_class(const Task& task, Estimates& estimates);
+/// What the estimates of a class answer for.
+struct Coverage {
+  bool resolved = false;  ///< The closed form has a formula for every degeneracy that it met.
+  bool sampled = false;   ///< There is a family, of which a short arc may lie between two samples.
+  bool faithful = true;   ///< Each family is as near to the pose as the arm is to its class.
+};
+
+Coverage estimate_by_class(const Task& task, Estimates& estimates);
 
 }  // namespace eaik_ros::core

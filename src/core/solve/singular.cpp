@@ -91,22 +91,25 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
   add_close_seed(task, solutions);
 
   Estimates estimates(task);
-  const bool by_class =
-      arm.variables == 0 || (follows_class(arm) && estimate_by_class(task, estimates));
+  const Coverage coverage = arm.variables == 0   ? Coverage{true}
+                            : follows_class(arm) ? estimate_by_class(task, estimates)
+                                                 : Coverage{};
+  const bool by_class = coverage.resolved;
   if (!by_class && !arm.cuts.empty()) {
     estimate_by_limit(task, arm.closed_form ? kFineDisplacement : kWideDisplacement, estimates);
   }
   const bool refined = estimates.refine(only_nearest, solutions);
 
   // Both sources are at the end of their accuracy on a solution that is all but singular itself.
-  // Where the whole set is wanted, or nothing was found, the other one is asked as well.
+  // Where the whole set is wanted, or the first has left a doubt, the other is asked as well.
   const bool exact = arm.closed_form && arm.closed_form->exact();
-  if (solutions.count() == 0 || (exact ? !refined : !only_nearest)) {
+  bool unsure = !only_nearest || !coverage.faithful;
+  if (solutions.count() == 0 || (exact ? !refined : unsure)) {
     if (arm.closed_form) estimate_as_regular(task, estimates);
     if (arm.closed_form && !follows_class(arm)) estimate_by_class(task, estimates);
-    estimates.refine(only_nearest, solutions);
+    if (estimates.refine(only_nearest, solutions) && only_nearest) unsure = false;
   }
-  if (!arm.cuts.empty() && !only_nearest) {
+  if (!arm.cuts.empty() && (unsure || (by_class && coverage.sampled && solutions.count() == 0))) {
     const double flaw = arm.closed_form ? arm.closed_form->deviation : 1;
     estimate_by_limit(task,
                       by_class          ? 0.1 * flaw
@@ -119,7 +122,7 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
   const bool unsolved = !by_class && (arm.cuts.empty() || arm.cuts[0].bend != 0);
   if (unsolved ||
       (solutions.count() == 0 && (solutions.near_miss() != nullptr || solutions.met_continuum() ||
-                                  (!by_class && comes_near(task, solutions))))) {
+                                  ((!by_class || coverage.sampled) && comes_near(task, solutions))))) {
     search_as_last_resort(task, unsolved, solutions);
   }
   return solutions.write(rows);

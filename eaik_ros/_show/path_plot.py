@@ -26,7 +26,7 @@ def plot_path(
     """A panel for each joint that moves and, if steps are bounded, one for how near they come."""
     q = np.vstack(pieces)
     starts = np.cumsum([len(piece) for piece in pieces[:-1]], dtype=int)
-    along = np.arange(1.0, len(q) + 1) if times is None else np.array(times)
+    along = np.array(range(1, len(q) + 1) if times is None else times, dtype=np.float64)
     joints = [j for j, name in enumerate(robot.joint_names) if name not in robot.locked]
     bounded = bool(np.isfinite(max_step).any()) and len(q) > 1
     count = max(len(joints) + bounded, 1)

@@ -164,3 +164,18 @@ def test_the_panda_searches_a_joint_that_leaves_a_closed_form_at_every_value():
     lower, upper = robot.limits[robot.joint_names.index(free)]
     methods = {robot.lock({free: value}).method for value in np.linspace(lower, upper, 8)}
     assert methods == {"closed-form"}
+
+
+@either_arm
+def test_a_goal_beyond_the_links_is_unreachable(name):
+    _, robot = known_arm(name)
+    assert robot.ik(frame([3, 0, 0.5])).status == "unreachable"
+
+
+def test_a_goal_that_only_the_limits_forbid_says_so():
+    arm, robot = known_arm("panda")
+    folded = arm.fk([0, 0.2, 0, -3.5, 0, 2, 0])
+    limits = arm.bounds.T.copy()
+    limits[3] = -1, -0.5
+    assert robot.ik(folded, limits=False).status == "solved"
+    assert known_arm("panda", limits=limits)[1].ik(folded).status == "outside-limits"

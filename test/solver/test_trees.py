@@ -242,6 +242,17 @@ def test_weights_say_whether_base_or_arm_should_move():
     assert np.abs(arm_moves[:3]).max() < 1e-3 and np.abs(base_moves[3:]).max() < 1e-3
 
 
+@pytest.mark.parametrize("name", ["so101", "ur5"])
+def test_an_arm_on_a_planar_base_is_solved_from_far_away(name, rng):
+    urdf = (CONFIG / name / f"{name}.urdf").read_text()
+    arm = Robot.from_urdf(urdf)
+    mobile = Robot.from_urdf(on_planar_base(urdf, arm.base), "floor", arm.tip)
+    lower, upper = np.clip(mobile.limits, -np.pi, np.pi).T
+    for q, seed in rng.uniform(lower, upper, (300, 2, mobile.dof)):
+        pose = mobile.fk(q)
+        np.testing.assert_allclose(mobile.fk(mobile.ik_nearest(pose, seed)), pose, atol=1e-9)
+
+
 def test_a_tree_on_a_planar_base_drives_to_its_goals(rng):
     tree = Tree.from_urdf(on_planar_base(TURNING.urdf, "base"), ["left", "right"], "floor")
     for q in TURNING.sample(rng, 10):

@@ -1,6 +1,7 @@
 #include "derive/padding.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "derive/mobility.hpp"
 
@@ -61,6 +62,9 @@ void add_paddings(const Axes& axes, std::vector<Axes>& paddings) {
     Axes planar = axes;  // completes a SCARA
     while (planar.count() < 4) planar = with_parallel_after(planar, planar.count() - 1);
     paddings.push_back(appended(planar, 2, centres[0]));
+  } else if (std::any_of(axes.list.begin(), axes.list.end(), std::mem_fn(&Axis::slides))) {
+    // A SCARA whose last axis leans: it takes the place of the first tilt.
+    paddings.push_back(appended(with_parallel_after(axes, 2), 2, centres[1]));
   }
 }
 

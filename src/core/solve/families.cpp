@@ -89,7 +89,8 @@ class Families {
     task_.kernel.polish(task_.arm.linkage, task_.goal(), 0, block);
     const double allowed = std::max(kMostStray * form_.joints.noise, kPoseTolerance);
     bool near = true;
-    for_each_lane(samples, [&](int lane) { near &= block.squared_error[lane] < allowed * allowed; });
+    for_each_lane(samples,
+                  [&](int lane) { near &= block.squared_error[lane] < allowed * allowed; });
     return near;
   }
 

@@ -120,9 +120,9 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
   }
 
   const bool unsolved = !by_class && (arm.cuts.empty() || arm.cuts[0].bend != 0);
-  if (unsolved ||
-      (solutions.count() == 0 && (solutions.near_miss() != nullptr || solutions.met_continuum() ||
-                                  ((!by_class || coverage.sampled) && comes_near(task, solutions))))) {
+  if (unsolved || (solutions.count() == 0 &&
+                   (solutions.near_miss() != nullptr || solutions.met_continuum() ||
+                    ((!by_class || coverage.sampled) && comes_near(task, solutions))))) {
     search_as_last_resort(task, unsolved, solutions);
   }
   return solutions.write(rows);

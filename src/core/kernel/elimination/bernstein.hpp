@@ -41,9 +41,19 @@ class BernsteinTables {
 
   /// The eighths of `b`, one in each lane.
   void split(const Bernstein<double>& b, Bernstein<Lanes>& eighths) const {
-    EAIK_UNROLL for (int i = 0; i <= kDegree; ++i) eighths[i] = 0.0;
-    for (int j = 0; j <= kDegree; ++j) {
-      EAIK_UNROLL for (int i = 0; i <= kDegree; ++i) eighths[i] += b[j] * eighths_[j][i];
+    // As many sums at a time as stay in the registers.
+    constexpr int kAtOnce = native::kWidth == 8 ? kDegree + 1 : 3 * native::kWidth / 2;
+    EAIK_UNROLL for (int first = 0; first <= kDegree; first += kAtOnce) {
+      Lanes sums[kAtOnce];
+      EAIK_UNROLL for (int i = 0; i < kAtOnce; ++i) sums[i] = 0.0;
+      for (int j = 0; j <= kDegree; ++j) {
+        EAIK_UNROLL for (int i = 0; i < kAtOnce; ++i) {
+          if (first + i <= kDegree) sums[i] += b[j] * eighths_[j][first + i];
+        }
+      }
+      EAIK_UNROLL for (int i = 0; i < kAtOnce; ++i) {
+        if (first + i <= kDegree) eighths[first + i] = sums[i];
+      }
     }
   }
 

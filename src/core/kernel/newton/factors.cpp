@@ -27,6 +27,20 @@ double determinant(const Linearised& model) {
   return sum;
 }
 
+using Pair = double __attribute__((vector_size(16)));
+constexpr int kMostPairs = kMaxVariables / 2;
+static_assert(kMaxVariables % 2 == 0);
+
+EAIK_INLINE Pair sum_of_products(const Pair (&a)[6], const Pair (&b)[6]) {
+  return (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3]) + (a[4] * b[4] + a[5] * b[5]);
+}
+
+EAIK_INLINE double dot_of_pairs(const Pair* a, const Pair* b, int pairs) {
+  Pair sum = a[0] * b[0];
+  for (int p = 1; p < pairs; ++p) sum += a[p] * b[p];
+  return sum[0] + sum[1];
+}
+
 }  // namespace
 
 bool surely_regular(const Linearised& model, double least) {
@@ -39,34 +53,61 @@ bool surely_regular(const Linearised& model, double least) {
 
 template <class Count>
 void Factors::factorise(const Linearised& model, const Count count, unsigned frozen) {
-  double column[kMaxVariables][6], rest[6];
-  for (int j = 0; j < count; ++j) {
-    const bool moves = !(frozen >> j & 1);
-    moving += moves;
-    for (int r = 0; r < 6; ++r) column[j][r] = moves ? model.column[j][r] : 0;
+  // Two columns go side by side, so that their products need no sum across a register.
+  const int pairs = (count + 1) / 2;
+  Pair columns[kMostPairs][6], rows[6][kMostPairs], length2[kMostPairs], unused[kMostPairs];
+  double rest[6];
+  for (int p = 0; p < pairs; ++p) {
+    const int first = 2 * p, second = std::min<int>(first + 1, count - 1);
+    const int moves[2] = {!(frozen >> first & 1), second > first && !(frozen >> second & 1)};
+    moving += moves[0] + moves[1];
+    unused[p] = Pair{double(moves[0]), double(moves[1])};
+    for (int r = 0; r < 6; ++r)
+      columns[p][r] = Pair{model.column[first][r], model.column[second][r]};
+    length2[p] = sum_of_products(columns[p], columns[p]);
   }
   std::copy_n(model.residual, 6, rest);
 
   for (; rank < std::min(moving, 6); ++rank) {
-    int longest = -1;
-    double length2 = 100 * kRounding * kRounding;
-    for (int j = 0; j < count; ++j) {
-      const double own = dot(column[j], column[j], 6);
-      if (own > length2) length2 = own, longest = j;
+    Pair best{}, best_pair{};
+    for (int p = 0; p < pairs; ++p) {
+      const Pair own = length2[p] * unused[p];
+      best_pair = own > best ? Pair{} + double(p) : best_pair;
+      best = own > best ? own : best;
     }
-    if (longest < 0) break;
-    double* unit = normal[rank];
-    const double scale = 1 / std::sqrt(length2);
-    for (int r = 0; r < 6; ++r) unit[r] = column[longest][r] * scale;
-    residual[rank] = deflate(rest, unit, 6);
+    const int side = best[1] > best[0], pair = int(best_pair[side]);
+    if (!(best[side] > 100 * kRounding * kRounding)) break;
+    const double scale = 1 / std::sqrt(best[side]);
+    Pair unit[6];
+    for (int r = 0; r < 6; ++r) {
+      normal[rank][r] = columns[pair][r][side] * scale;
+      unit[r] = Pair{normal[rank][r], normal[rank][r]};
+    }
+    residual[rank] = deflate(rest, normal[rank], 6);
 
-    double* row = direction[rank];
-    for (int j = 0; j < count; ++j) row[j] = deflate(column[j], unit, 6);
-    std::fill_n(column[longest], 6, 0.0);
-    for (int k = 0; k < rank; ++k) lower[rank][k] = deflate(row, direction[k], count);
-    lower[rank][rank] = std::sqrt(dot(row, row, count));
-    const double inverse = 1 / lower[rank][rank];
-    for (int j = 0; j < count; ++j) row[j] *= inverse;
+    Pair* row = rows[rank];
+    for (int p = 0; p < pairs; ++p) {
+      row[p] = sum_of_products(columns[p], unit) * unused[p];
+      for (int r = 0; r < 6; ++r) columns[p][r] -= row[p] * unit[r];
+      length2[p] = sum_of_products(columns[p], columns[p]);
+    }
+    unused[pair] *= Pair{double(side), double(1 - side)};
+  }
+
+  // Each finished row leaves all later ones at once, so that none waits for another.
+  for (int k = 0; k < rank; ++k) {
+    const double squared = dot_of_pairs(rows[k], rows[k], pairs), inverse = 1 / squared;
+    lower[k][k] = std::sqrt(squared);
+    const double scale = lower[k][k] * inverse;
+    for (int later = k + 1; later < rank; ++later) {
+      const double along = dot_of_pairs(rows[later], rows[k], pairs);
+      for (int p = 0; p < pairs; ++p) rows[later][p] -= along * inverse * rows[k][p];
+      lower[later][k] = along * scale;
+    }
+    for (int p = 0; p < pairs; ++p) {
+      const Pair unit = rows[k][p] * scale;
+      direction[k][2 * p] = unit[0], direction[k][2 * p + 1] = unit[1];
+    }
   }
 }
 

@@ -5,7 +5,6 @@
 
 #include "model/input.hpp"
 #include "model/text.hpp"
-#include "solve/turns.hpp"
 
 namespace eaik_ros::core::paths {
 namespace {
@@ -18,10 +17,6 @@ constexpr double kFar = 0.5;
 constexpr double kStepMargin = 1e-9;
 /// A pause is as long as this share of the mean step, and no step is shorter than kShortest.
 constexpr double kPauseShare = 0.5, kShortest = 1e-7;
-
-/// Radians between the samples of a continuum that `accept` must refuse for a pose to have no
-/// posture. Other turns are shown to it too, if that makes no more than kMostLooks postures.
-constexpr double kClosestLook = 0.03, kMostLooks = 1024;
 
 Query seeded_with(JointValues seed) {
   Query query;
@@ -169,22 +164,6 @@ bool Course::accepts(std::size_t pose, const double* q) {
     searched(0);
   }
   return verdict->second;
-}
-
-bool Course::accepts_any(std::size_t pose) {
-  const Solutions found = solve(pose, {}, kClosestLook);
-  for (std::size_t index = 0; index < found.size(); ++index) {
-    std::vector<double> rows;
-    task.append_row(found[index].data, rows);
-    const Turns turns(task, rows.data(), 1);
-    if (double(found.size()) * turns.variants() <= kMostLooks) turns.append_others(rows);
-    for (std::size_t at = 0; at < rows.size(); at += arm.dof) {
-      double q[kMaxVariables];
-      task.from_row(&rows[at], q);
-      if (accepts(pose, q)) return true;
-    }
-  }
-  return false;
 }
 
 void Course::searched(std::size_t poses) {

@@ -85,8 +85,6 @@ class Course {
   bool has_accept() const { return bool(rules_.accept); }
   /// Asks `accept`, unless it has seen this posture.
   bool accepts(std::size_t pose, const double* q);
-  /// Whether it accepts any of a pose's solutions, however the arm would get there.
-  bool accepts_any(std::size_t pose);
   /// How many postures of a pose `accept` has refused.
   unsigned refusals(std::size_t pose) const { return refusals_[pose]; }
 

@@ -5,6 +5,7 @@
 
 #include "model/scatter.hpp"
 #include "query/path/band.hpp"
+#include "query/path/samples.hpp"
 
 namespace eaik_ros::core::paths {
 namespace {
@@ -230,23 +231,22 @@ void Grower::link_sample(const Stride& stride, const double* sample) {
 
 void Grower::add_samples(const Stride& stride) {
   double row[kMaxJoints];
-  JointValues seed = start_.seed;
-  if (stride.before) {
-    course_.task.to_row(&stride.before->q[stride.before->best() * n_], row);
-    seed = {row, std::size_t(course_.arm.dof)};
-  }
-  const Solutions found = course_.solve(stride.pose, seed, stride.effort.resolution);
+  course_.task.to_row(&stride.before->q[stride.before->best() * n_], row);
+  const Solutions found =
+      course_.solve(stride.pose, {row, std::size_t(course_.arm.dof)}, stride.effort.resolution);
+  for (std::size_t index = 0; index < found.size(); ++index) link_sample(stride, found[index].data);
+}
+
+void Grower::add_starts(const Stride& stride) {
+  const std::vector<double> rows =
+      sample_evenly(course_, tracker_, stride.pose, start_.seed, stride.effort.resolution);
   // A few samples stand for a continuum only once they have spread along it.
-  const bool few = !stride.before && found.size() < stride.effort.nodes;
-  for (std::size_t index = 0; index < found.size(); ++index) {
-    const double* q = found[index].data;
-    if (stride.before) {
-      link_sample(stride, q);
-    } else {
-      const bool loose = !tracker_.exact(stride.pose, q);
-      add(move_cost(stride, seed_, q), -1, q, nullptr, loose);
-      if (few) add_sideways(stride, -1, Window(course_.arm), q, kMostSideways);
-    }
+  const bool few = rows.size() < stride.effort.nodes * n_;
+  for (std::size_t at = 0; at < rows.size(); at += n_) {
+    const double* q = &rows[at];
+    const bool loose = !tracker_.exact(stride.pose, q);
+    add(move_cost(stride, seed_, q), -1, q, nullptr, loose);
+    if (few) add_sideways(stride, -1, Window(course_.arm), q, kMostSideways);
   }
 }
 
@@ -329,7 +329,7 @@ Layer Grower::select(const Stride& stride, bool asking) {
 
 Layer Grower::first_layer(const Effort& effort, bool asking) {
   const Stride stride{nullptr, start_.pose, effort, 0, {}};
-  anchor_ ? add(0, -1, anchor_, nullptr, false) : add_samples(stride);
+  anchor_ ? add(0, -1, anchor_, nullptr, false) : add_starts(stride);
   return select(stride, asking);
 }
 

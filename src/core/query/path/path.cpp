@@ -4,6 +4,7 @@
 #include "model/text.hpp"
 #include "query/derived.hpp"
 #include "query/path/planner.hpp"
+#include "query/path/samples.hpp"
 #include "query/path/self_motion.hpp"
 #include "query/path/shorten.hpp"
 
@@ -44,7 +45,7 @@ class Pieces {
     const Solutions found = course_.solver.solve(course_.pose(pose));
     const std::string fault = "pose " + std::to_string(pose) + " has no solution";
     if (found.empty()) core::refuse(fault + ". " + course_.solver.reason(found));
-    if (course_.has_accept() && (certainly || !course_.accepts_any(pose))) {
+    if (course_.has_accept() && (certainly || !paths::accepts_any(course_, tracker_, pose))) {
       core::refuse(fault + " that accept allows");
     }
     if (certainly) core::refuse(fault + " that was found from this seed");

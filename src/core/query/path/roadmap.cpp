@@ -9,6 +9,7 @@
 #include <set>
 
 #include "query/path/layers.hpp"
+#include "query/path/samples.hpp"
 
 namespace eaik_ros::core::paths {
 namespace {
@@ -85,7 +86,7 @@ class Roadmap {
   bool has_posture(std::size_t pose) {
     const std::size_t samples = course_.solve(pose, {}, kCoarse.resolution).size();
     if (!asking_ || tracker_.freedoms() > 1 || samples < kLanes) return samples > 0;
-    return course_.accepts_any(pose);
+    return accepts_any(course_, tracker_, pose);
   }
 
   void go_back(std::size_t trouble, const Retry& retry, bool anew) {

@@ -144,7 +144,10 @@ void search_self_motion(const Task& task, bool only_nearest, SolutionSet& soluti
     least_error =
         std::min(least_error, seek_short_arcs(task, Sweep::coarse(task, slicers[i]), solutions));
   }
-  if (solutions.count() == 0 &&
+  if (solutions.count() > 0) return;
+  // Distant axes in place of slides give rough starts, whose failure shows nothing.
+  const auto* cut = std::get_if<Cut>(&slicers[0].typical);
+  if ((cut != nullptr && cut->bend != 0) ||
       least_error < (keeps_lanes(slicers[0]) ? kNearMiss : 10 * kClearMiss))
     search_as_last_resort(task, false, solutions);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "kernel/simd/trigonometry.hpp"
 #include "model/input.hpp"
@@ -15,6 +16,27 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 double excess_of(double value, double lower, double upper) {
   return std::max(value - upper, lower - value);
+}
+
+/// A slide before the first turning joint keeps its direction, so it must bring the rest of the arm
+/// within reach of the goal. On a long rail or a mobile base that is a small part of its range.
+std::optional<Span> span_of_carriage(const Task& task, int j) {
+  const auto& axes = task.arm.axes.list;
+  if (!task.arm.slides[j] || task.arm.coupled()) return std::nullopt;
+  double reach = task.arm.length;
+  bool turned = false;
+  for (int i = 0; i < task.variables; ++i) {
+    turned |= !axes[i].slides;
+    if (i == j && turned) return std::nullopt;
+    if (i == j || !axes[i].slides) continue;
+    const double travel = std::max(-task.bounds.lower[i], task.bounds.upper[i]);
+    reach += std::min(travel, kLargestValue) *
+             (turned ? 1 : std::abs(axes[i].direction.dot(axes[j].direction)));
+  }
+  const double centre = axes[j].direction.dot(Vector3d(task.pose.position) - axes[0].point);
+  const double lower = task.bounds.lower[j], upper = task.bounds.upper[j];
+  if (reach >= kLongestSlide || !(lower <= upper)) return std::nullopt;
+  return Span{std::clamp(centre - reach, lower, upper), std::clamp(centre + reach, lower, upper)};
 }
 
 }  // namespace
@@ -102,6 +124,7 @@ double Task::beyond_reach() const {
 }
 
 Span Task::span(int j) const {
+  if (const auto within_reach = span_of_carriage(*this, j)) return *within_reach;
   const double far =
       arm.slides[j]
           ? 2 * (arm.length + (Vector3d(pose.position) - arm.axes.tip.translation()).norm())

@@ -95,15 +95,18 @@ void search_as_last_resort(const Task& task, bool thorough, SolutionSet& solutio
   if (solutions.met_continuum()) search_inside(task, kMostBlocks / 4, solutions);
 }
 
+// Where several motions are lost at once, the equations are coupled to second order, and taking
+// one weak direction at a time fails. Plain Newton steps converge there, if only linearly.
 void search_beside(const Task& task, const double* floor, double radius, SolutionSet& solutions) {
   ++last_resorts;
-  for (int index = 0; index < 2 * kLanes && solutions.least_distance() > 3 * radius; ++index) {
-    double q[kMaxVariables];
-    for (int j = 0; j < task.variables; ++j) q[j] = floor[j] + radius * scatter(index, j);
-    task.clamp(q);
-    Refiner& refiner = solutions.refiner();
-    refiner.approach(q);
-    if (refiner.settle(q, 10 * radius) || refiner.climb(q)) solutions.add_from_inside(q);
+  for (int index = 0; index < kBlocksPerRound && solutions.least_distance() > 3 * radius; ++index) {
+    Postures starts;
+    for (int j = 0; j < task.variables; ++j) {
+      for (int lane = 0; lane < kLanes; ++lane)
+        starts.q[j][lane] = floor[j] + radius * scatter(index * kLanes + lane, j);
+    }
+    starts.exists = kAllLanes;
+    solutions.add(starts, 2 * kIterations);
   }
 }
 

@@ -81,8 +81,7 @@ void follow_seed(const Task& task, SolutionSet& solutions) {
 /// Where the self-motion is steep in one free joint, chords or a second free joint see it.
 void first_pass(const Task& task, bool only_nearest, SolutionSet& solutions) {
   const auto& slicers = task.arm.slicers;
-  const std::size_t sweeps = keeps_lanes(slicers[0]) ? 1 : std::min<std::size_t>(slicers.size(), 2);
-  for (std::size_t i = 0; i < sweeps; ++i) {
+  for (std::size_t i = 0; i < std::min<std::size_t>(slicers.size(), 2); ++i) {
     const Sweep sweep(task, slicers[i]);
     Starts starts(task);
     if (keeps_lanes(slicers[i])) {
@@ -92,6 +91,7 @@ void first_pass(const Task& task, bool only_nearest, SolutionSet& solutions) {
     }
     if (task.variables > kSeven) return follow_singly(starts, 12, only_nearest ? 4 : 8, solutions);
     follow_in_lanes(task, starts, only_nearest, solutions);
+    if (keeps_lanes(slicers[i]) && !(starts.unseen() < solutions.least_distance())) return;
   }
 }
 

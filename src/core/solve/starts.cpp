@@ -8,6 +8,8 @@ namespace {
 
 /// Scores that differ by less are those of one point, seen from two chords.
 constexpr double kLevel = 1e-6;
+/// Radians. The curve strays further from the finest chord only beside a singularity.
+constexpr double kSteep = 0.15;
 
 }  // namespace
 
@@ -63,6 +65,10 @@ void Starts::visit(const Sweep& sweep, const Cell& cell, const Chords& chords, u
   for_each_lane(lanes & (chords.may_be_inside | chords.rough),
                 [&](int lane) { wanted |= unsigned(chords.bound[lane] < to_beat_) << lane; });
   const unsigned deeper = cell.last - cell.first > 1 ? wanted & chords.rough : 0;
+  for_each_lane(wanted & chords.rough & ~deeper, [&](int lane) {
+    if (chords.score[lane] - chords.bound[lane] > kSteep)
+      unseen_ = std::min(unseen_, chords.bound[lane]);
+  });
   const unsigned done = wanted & chords.may_be_inside & ~deeper;
   // A trail that runs down into a chord too far from the seed has nothing to offer.
   for_each_lane(waiting_ & lanes & chords.may_be_inside & ~wanted, [&](int lane) {

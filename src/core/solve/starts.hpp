@@ -23,6 +23,8 @@ class Starts {
   /// From the chords between the slices, halved where they are rough and matter. With
   /// `only_nearest`, those matter that may come nearer than `to_beat` and than the others.
   void add_chords(const Sweep& sweep, bool only_nearest, double to_beat);
+  /// How near the self-motion may come where it is so steep that the finest chords are no guide.
+  double unseen() const { return unseen_; }
   /// From the slices themselves, as far as `most_excess` outside the bounds. Unless `by_distance`,
   /// they are ranked by that excess alone.
   void add_points(const Sweep& sweep, double most_excess, bool by_distance = true);
@@ -49,7 +51,7 @@ class Starts {
 
   const Task& task_;
   bool only_nearest_ = false;
-  double to_beat_ = 0;
+  double to_beat_ = 0, unseen_ = kUnbounded;
   unsigned trails_ = 0;   ///< The lanes that have one.
   unsigned waiting_ = 0;  ///< Those whose last chord is a start unless the next one takes over.
   double least_excess_ = kUnbounded, least_outside_[kMaxVariables];

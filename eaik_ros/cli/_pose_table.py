@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._io.text import decode, list_names, parse_number, read_bytes
+from .._io.text import decode, list_names, parse_number, read_bytes, shorten
 from .._model.chain import Array
 from .._model.transforms import rotation_from_quaternion, rotation_from_rpy, transform
 
@@ -85,15 +85,23 @@ def _parse(text: str, angle_unit: str, timed: bool) -> PoseTable:
     for line, row in rows:
         try:
             if not max(column.place for column in columns) < len(row) <= len(header):
-                raise ValueError(f"there are {len(row)} values for {len(header)} columns")
+                count = f"are {len(row)} values" if row[1:] else "is one value"
+                raise ValueError(f"there {count} for {len(header)} columns")
             words = [row[column.place] for column in columns]
             words = [word.replace(",", ".") if decimal_comma else word for word in words]
-            values = [parse_number(word) * column.scale for word, column in zip(words, columns)]
+            values = [_value(word, column, header) for word, column in zip(words, columns)]
             poses.append(make_pose(values[:width]))
             times += values[width:]
         except ValueError as error:
             raise ValueError(f"line {line}: {error}") from None
     return PoseTable(poses, [line for line, _ in rows], times or None)
+
+
+def _value(word: str, column: Column, header: list[str]) -> float:
+    try:
+        return parse_number(word) * column.scale
+    except ValueError as error:
+        raise ValueError(f"{error} (in the column {shorten(header[column.place])!r})") from None
 
 
 def _split(text: str) -> tuple[str, list[str] | None, list[Row]]:

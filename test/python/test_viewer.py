@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -167,13 +168,19 @@ def opened(browser, robot, size=(760, 480)):
         assert (server.wait(60), server.stderr.read(), elsewhere) == (130, "", [])
 
 
-def densest(page, is_colour):
-    """The centre of the patch of the scene that has most of a colour, and the colour's pixels."""
-    red, green, blue = imread(io.BytesIO(page.screenshot()))[:, :360, :3].T
-    found = is_colour(red, green, blue)
-    patches = np.lib.stride_tricks.sliding_window_view(found, (9, 9)).sum(axis=(2, 3))
-    full = np.argwhere(patches == patches.max())
-    return (full[len(full) // 2] + 4).tolist(), found.sum()
+def find_handle(page):
+    """The handle's green square, once the orange arm is drawn and the picture has come to rest."""
+    deadline, before = time.monotonic() + PATIENCE_MS / 1000, None
+    while True:
+        red, green, blue = imread(io.BytesIO(page.screenshot()))[:, :360, :3].T
+        arm, handle = (red > green + 0.2) & (green > blue + 0.15), green > red + 0.25
+        patches = np.lib.stride_tricks.sliding_window_view(handle, (9, 9)).sum(axis=(2, 3))
+        full = np.argwhere(patches == patches.max())
+        now = (full[len(full) // 2] + 4).tolist()
+        if arm.sum() > 1000 and handle.any() and now == before:
+            return now
+        assert time.monotonic() < deadline, (arm.sum(), handle.sum(), before, now)
+        before = now
 
 
 def test_the_page_in_a_browser(browser, tmp_path):
@@ -200,9 +207,7 @@ def test_the_page_in_a_browser(browser, tmp_path):
         changes(chosen, lambda: page.get_by_role("slider").press("End"))
 
         page.get_by_label("Draw the others").uncheck()
-        _, arm = densest(page, lambda red, green, blue: (red > green + 0.2) & (green > blue + 0.15))
-        assert arm > 1000
-        (across, down), _ = densest(page, lambda red, green, _: green > red + 0.25)  # the handle
+        across, down = find_handle(page)
 
         def drag():
             page.mouse.move(across, down)

@@ -184,7 +184,8 @@ class Roadmap {
       if (detour > kNoticeableDetour && look_closer()) return Check::kCut;
       if (!lost) continue;
       const std::size_t middle = (next_pose() + pose) / 2;
-      if (keyframes_.insert(pose).second | keyframes_.insert(middle).second) return Check::kCut;
+      const bool pose_is_new = keyframes_.insert(pose).second;
+      if (keyframes_.insert(middle).second || pose_is_new) return Check::kCut;
       result = Check::kDeadEnd;
     }
   }

@@ -3,12 +3,14 @@
 import numpy as np
 
 
+def curve(start, bend, end, count):
+    """Bezier's. It stays in the hull of the three postures, and so inside the limits."""
+    early, late = np.linspace(start, bend, count), np.linspace(bend, end, count)
+    return early + np.linspace(0, 1, count)[:, None] * (late - early)
+
+
 def smooth_motion(arm, seed, count=100):
-    """A curve between random postures. It stays in their hull, and so inside the limits."""
-    start, bend, end = arm.sample(np.random.default_rng(seed), 3)
-    return np.linspace(start, bend, count) + np.linspace(0, 1, count)[:, None] * (
-        np.linspace(bend, end, count) - np.linspace(start, bend, count)
-    )
+    return curve(*arm.sample(np.random.default_rng(seed), 3), count)
 
 
 def steps(path):

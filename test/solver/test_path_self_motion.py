@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from goal_arms import goal_arm, meets, turned
 from known_arms import QUARTER, from_table, known_arm
-from path_motions import smooth_motion, steps, travel
+from path_motions import curve, smooth_motion, steps, travel
 from random_arms import seeds
-from reference_arm import TURN, X, frame
+from reference_arm import TURN, Arm, X, Y, Z, frame
 from round_trips import assert_sound
 
 TORCH = [0.6, 0, 0.8]
@@ -61,6 +61,20 @@ def test_a_free_roll_leaves_the_last_joint_still_on_a_circle():
     assert all(meets(arm, q, pose, spin=[0, 0, 1]) for q, pose in zip(path, poses))
     assert np.ptp(path[:, 5]) < 1e-6
     assert travel(path) == pytest.approx(3.446, abs=1e-3)
+
+
+def test_a_route_that_starts_with_a_fast_self_motion_is_not_lost():
+    points = np.array([0.41 * Z] * 2 + [0.76 * Z] * 2 + [1.11 * Z, [0, -0.095, 1.175]])
+    limits = np.array([3.14, 2.01, 3.49, 3.32, 2.62, 4.71])[:, None] * [-1, 1]
+    m430 = Arm(np.array([Z, Y, Y, Z, Y, Z]), points, frame(points[-1]), "R" * 6, limits)
+    known = curve(
+        [0.074, 1.811, -2.484, 2.979, -0.986, -0.722],
+        [2.058, -0.365, 0.346, -3.137, 1.328, 0.359],
+        [-1.069, 1.159, -1.374, -0.309, -1.918, -0.913],
+        count=200,
+    )
+    path = m430.robot.relax(TORCH).ik_path(m430.fk(known), known[0], 2 * steps(known).max())
+    assert travel(path, known[0]) <= 1.02 * travel(known)
 
 
 def test_a_heavy_joint_moves_less():

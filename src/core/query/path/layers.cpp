@@ -10,8 +10,10 @@
 namespace eaik_ros::core::paths {
 namespace {
 
-/// Radians. The furthest move along a self-motion from one layer to the next.
+/// Radians. The furthest move along a self-motion over which its tangent is trusted.
 constexpr double kSideways = 0.35;
+/// Further such moves of a leading node, which take it to the edge of a stride's neighbourhood.
+constexpr int kMostFurther = 3;
 /// Radians. A guess this near to a known posture would only lead to it again.
 constexpr double kSameGuess = 0.045;
 /// Radians, plus three times the stride. Nodes that are further apart get no edge.
@@ -172,7 +174,8 @@ void Grower::add_onward(const Stride& stride, int parent, const Window& window,
   add(before.nodes[parent].cost + move_cost(stride, from, q), parent, q, nullptr, false);
 }
 
-/// In opposite pairs. The first pair goes as far as it may, and the others part of the way.
+/// In opposite pairs. The first pair goes as far as it may, and the others part of the way. The
+/// ends of a layer go on from there, or they would fall behind what the arm can reach.
 void Grower::add_sideways(const Stride& stride, int parent, const Window& window, const double* q,
                           int moves) {
   double headings[kMostSideways][kMaxVariables];
@@ -182,23 +185,53 @@ void Grower::add_sideways(const Stride& stride, int parent, const Window& window
   }
   tracker_.keep_self_motion(window, q, moves, headings);
   for (int move = 0; move < moves; ++move) {
-    double *heading = headings[move], norm = 0, reach = kSideways, moved[kMaxVariables];
-    for (int j = 0; j < n_; ++j) norm += heading[j] * heading[j];
-    if (!(norm > kSamePosture * kSamePosture)) continue;
-    norm = 1 / std::sqrt(norm);
-    for (int j = 0; j < n_; ++j) {
-      heading[j] *= norm;
-      const double room = (heading[j] > 0 ? window.upper[j] : window.lower[j]) - q[j];
-      if (std::abs(heading[j]) > kSamePosture) reach = std::min(reach, room / heading[j]);
+    const double share = move < 2 ? 1 : 0.5 + 0.5 * scatter(draws_, kMaxVariables + move);
+    double moved[kMaxVariables];
+    std::copy_n(q, n_, moved);
+    if (!move_sideways(stride, parent, window, share, headings[move], moved)) continue;
+    if (move >= 2 || !leads(stride, parent, headings[move])) continue;
+    for (int more = 0; more < kMostFurther; ++more) {
+      tracker_.keep_self_motion(window, moved, 1, &headings[move]);
+      if (!move_sideways(stride, parent, window, 1, headings[move], moved)) break;
     }
-    if (move >= 2) reach *= 0.5 + 0.5 * scatter(draws_, kMaxVariables + move);
-    if (!(reach > kSamePosture)) continue;
-    for (int j = 0; j < n_; ++j) moved[j] = q[j] + reach * heading[j];
-    if (tracker_.settle(stride.pose, window, false, moved) == Tracker::Result::kMissed) continue;
-    const double cost = stride.before ? stride.before->nodes[parent].cost : 0;
-    const double* from = stride.before ? &stride.before->q[parent * n_] : seed_;
-    add(cost + move_cost(stride, from, moved), parent, moved, heading, false);
   }
+}
+
+/// Adds the posture that `q` comes to along `heading`. Returns whether the window has room for
+/// more.
+bool Grower::move_sideways(const Stride& stride, int parent, const Window& window, double share,
+                           double* heading, double* q) {
+  double norm = 0, reach = kSideways;
+  for (int j = 0; j < n_; ++j) norm += heading[j] * heading[j];
+  if (!(norm > kSamePosture * kSamePosture)) return false;
+  norm = 1 / std::sqrt(norm);
+  for (int j = 0; j < n_; ++j) {
+    heading[j] *= norm;
+    const double room = (heading[j] > 0 ? window.upper[j] : window.lower[j]) - q[j];
+    if (std::abs(heading[j]) > kSamePosture) reach = std::min(reach, room / heading[j]);
+  }
+  if (!(share * reach > kSamePosture)) return false;
+  for (int j = 0; j < n_; ++j) q[j] += share * reach * heading[j];
+  if (tracker_.settle(stride.pose, window, false, q) == Tracker::Result::kMissed) return false;
+  const double cost = stride.before ? stride.before->nodes[parent].cost : 0;
+  const double* from = stride.before ? &stride.before->q[parent * n_] : seed_;
+  add(cost + move_cost(stride, from, q), parent, q, heading, false);
+  return reach == kSideways;
+}
+
+/// Whether a node ends what its layer holds of a curve: no other is close ahead of it.
+bool Grower::leads(const Stride& stride, int node, const double* heading) const {
+  if (!stride.before || tracker_.freedoms() > 1) return false;
+  const Layer& layer = *stride.before;
+  // In a crowded layer the dear postures out there would take the place of better ones.
+  if (layer.spacing > stride.effort.spacing) return false;
+  double ahead[kMaxVariables];
+  for (int j = 0; j < n_; ++j) ahead[j] = layer.q[node * n_ + j] + kSideways * heading[j];
+  for (int other = 0; other < layer.size(); ++other) {
+    if (other == node || layer.nodes[other].cost == kEndless) continue;
+    if (space_.squared_distance(ahead, &layer.q[other * n_]) < kSideways * kSideways) return false;
+  }
+  return true;
 }
 
 /// Adds a posture on the turns that the cheapest move to it gives, if any move does.

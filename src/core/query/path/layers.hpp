@@ -93,6 +93,9 @@ class Grower {
   void add_onward(const Stride& stride, int parent, const Window& window, const double* nearest);
   void add_sideways(const Stride& stride, int parent, const Window& window, const double* q,
                     int moves);
+  bool move_sideways(const Stride& stride, int parent, const Window& window, double share,
+                     double* heading, double* q);
+  bool leads(const Stride& stride, int node, const double* heading) const;
   void add_starts(const Stride& stride);
   void add_samples(const Stride& stride);
   void link_sample(const Stride& stride, const double* sample);

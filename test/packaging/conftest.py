@@ -1,11 +1,13 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+STEADY_PYBIND11 = ROOT / "test/packaging/steady_pybind11.cmake"
 SEARCH_PATHS = [f"{tool}_PREFIX_PATH" for tool in ("AMENT", "CMAKE", "COLCON")]
 SEARCH_PATHS += ["PATH", "PYTHONPATH"]
 BUILT = (".*cache", ".git", ".venv", "build", "dist", "install", "log", "*.egg-info", "*.so")
@@ -27,6 +29,8 @@ def run(tmp_path):
     def run(*command, ros=False, cwd=tmp_path, **variables):
         # Paths below CCACHE_BASEDIR count as relative, so the core need not be compiled again.
         environment = {**os.environ, "CCACHE_BASEDIR": str(tmp_path), "TMPDIR": str(tmp_path)}
+        environment.setdefault("CMAKE_TOOLCHAIN_FILE", str(STEADY_PYBIND11))
+        environment["EAIK_TEST_PYTHON"] = sys.executable
         for name in SEARCH_PATHS:
             entries = [Path(entry) for entry in environment.get(name, "").split(":") if entry]
             environment[name] = ":".join(str(e) for e in entries if _is_visible(name, e, ros))

@@ -6,15 +6,27 @@ from running_demo import NO_IK_SOLUTION, SUCCESS, running_demo, travel  # skips 
 # isort: on
 import numpy as np
 import pytest
+import yaml
 from geometry_msgs.msg import Pose
-from harness import PANDA_POSTURE, PATIENCE, UR5_POSTURE, named, pose_message, solved, translation
+from harness import (
+    CONFIG,
+    PANDA_POSTURE,
+    PATIENCE,
+    UR5_POSTURE,
+    named,
+    pose_message,
+    solved,
+    translation,
+)
 from moveit_msgs.action import MoveGroup
 from moveit_msgs.msg import JointConstraint
 from moveit_msgs.srv import GetMotionPlan
 from rclpy.action import ActionClient
 from sensor_msgs.msg import JointState
 from visualization_msgs.msg import InteractiveMarkerFeedback, Marker, MarkerArray
+from visualization_msgs.srv import GetInteractiveMarkers
 
+from eaik_ros.nodes._conversions import pose_matrix
 from eaik_ros.nodes._topics import LATCHED
 
 POSTURES = {"ur5": UR5_POSTURE, "panda": PANDA_POSTURE}
@@ -57,6 +69,20 @@ def drag_target(demo, pose, wanted):
         node.destroy_publisher(publisher)
     shown = [marker for marker in drawing.markers if marker.action == Marker.ADD]
     return {ns: [m for m in shown if m.ns == ns] for ns in ("nearest", "others", "status")}
+
+
+def camera_position() -> np.ndarray:
+    view = yaml.safe_load((CONFIG / "demo.rviz").read_text())["Visualization Manager"]["Views"]
+    yaw, pitch, distance = (view["Current"][key] for key in ("Yaw", "Pitch", "Distance"))
+    outwards = [np.cos(yaw) * np.cos(pitch), np.sin(yaw) * np.cos(pitch), np.sin(pitch)]
+    return [view["Current"]["Focal Point"][axis] for axis in "XYZ"] + distance * np.array(outwards)
+
+
+def is_inside(cylinder: Marker, points: np.ndarray) -> np.ndarray:
+    assert cylinder.type == Marker.CYLINDER
+    frame = pose_matrix(cylinder.pose.position, cylinder.pose.orientation)
+    x, y, z = ((points - frame[:3, 3]) @ frame[:3, :3]).T
+    return (np.hypot(x, y) < cylinder.scale.x / 2) & (np.abs(z) < cylinder.scale.z / 2)
 
 
 def test_move_group_logs_the_class_and_method(demo):
@@ -168,6 +194,23 @@ def test_the_markers_show_every_solution_or_the_reason(demo, q):
     drawn = drag_target(demo, far, lambda caption: not caption.text[0].isdigit())
     assert not drawn["nearest"] and not drawn["others"]
     assert drawn["status"][0].text.split() == demo.robot.ik(translation(5, 0, 0)).reason.split()
+
+
+@pytest.mark.parametrize("demo", ["ur5"], indirect=True)
+def test_the_line_of_sight_to_the_ball_meets_its_grip_before_any_ghost(demo):
+    start = yaml.safe_load((CONFIG / "ur5/markers.yaml").read_text())["start_positions"]
+    pose = demo.robot.fk(start)
+    drawn = drag_target(demo, pose_message(pose), lambda text: text.pose.position.x == pose[0, 3])
+    service = "solution_markers/get_interactive_markers"
+    (target,) = demo.call(GetInteractiveMarkers, service, GetInteractiveMarkers.Request()).markers
+    (drag,) = (control for control in target.controls if control.name == "drag")
+    assert drag.orientation_mode == drag.VIEW_FACING  # so its x axis lies along that line
+    ball, grip = drag.markers
+
+    sight = np.linspace(pose[:3, 3], camera_position(), 2000)
+    hidden = np.any([is_inside(ghost, sight) for ghost in drawn["nearest"] + drawn["others"]], 0)
+    outermost = np.linalg.norm(sight[hidden] - pose[:3, 3], axis=1).max()
+    assert ball.scale.x / 2 < outermost < grip.scale.x / 2
 
 
 def test_a_plan_is_executed(demo, q):

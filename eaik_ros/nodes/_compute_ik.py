@@ -12,6 +12,7 @@ from rclpy.node import Node
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Header
 
+from .._model.chain import Array
 from ..results import Solutions
 from ._arms import Arm, Arms
 from ._conversions import joint_positions, joint_state, pose_matrix, transform_message
@@ -70,16 +71,24 @@ class ComputeIk:
             problem.remarks.append("The joint constraints count as limits.")
         if several and arms.settings.preferences.configuration:
             problem.remarks.append("The node's configuration does not hold for several tips.")
-        goals = []
-        for pose in poses:
-            frame = pose.header.frame_id or arms.model.model_frame(arm.solver.base)
-            pose.header = Header(frame_id=frame)  # move_group takes TF's latest, whatever the stamp
-            goals.append(await self._solving.goal(problem, pose))
+        moves_base = bool(wanted.robot_state.multi_dof_joint_state.joint_names)
+        goals = [await self._goal(problem, pose, moves_base) for pose in poses]
         self._solving.refuse_jump(problem, goals)
         with blame(Code.FAILURE, "the solver refuses the request"):
             found = problem.solver.ik(goals if several else goals[0], problem.start)
         problem.check_found(found)
         return problem, found
+
+    async def _goal(self, problem: Problem[Any], pose: PoseStamped, moves_base: bool) -> Array:
+        model_frame = problem.model.model_frame(problem.solver.base)
+        frame = pose.header.frame_id or model_frame
+        # move_group leaves a goal where TF has it, even in a frame on the base that is moved.
+        if moves_base and (offset := self._solving.current.frame(frame, model_frame)) is not None:
+            with blame(Code.INVALID_GOAL_CONSTRAINTS, "pose_stamped"):
+                goal = offset @ pose_matrix(pose.pose.position, pose.pose.orientation)
+            return await self._solving.frame(problem, Header(frame_id=model_frame)) @ goal
+        pose.header = Header(frame_id=frame)  # move_group takes TF's latest, whatever the stamp
+        return await self._solving.goal(problem, pose)
 
     async def _allowed(self, posture: State, wanted: PositionIKRequest) -> bool:
         kinds = [f"{kind}_constraints" for kind in ("position", "orientation", "visibility")]

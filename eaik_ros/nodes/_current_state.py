@@ -8,6 +8,7 @@ from rclpy.node import Node
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import JointState
 
+from .._model.chain import Array
 from .._model.transforms import inverse
 from ._robot_model import RobotModel, State
 from ._tf import Tf
@@ -32,3 +33,7 @@ class CurrentState:
             if (pose := self._tf.latest(joint.parent, joint.child)) is not None:
                 state.update(joint.positions(inverse(joint.origin) @ pose))
         return {**state, **given}
+
+    def frame(self, name: str, model_frame: str) -> Array | None:
+        """Where TF has a frame now, whatever a request says of the robot."""
+        return self._tf.latest(model_frame, name.removeprefix("/"))

@@ -16,8 +16,9 @@ def _attach(child, parent, xyz, rpy="0 0 0", kind="fixed"):
 
 
 def _arm(side, y):
+    name = r'(<(?:joint|link|material) name="|<(?:parent|child) link=")'
     return (
-        re.sub(r'(<(?:joint|link) name="|<(?:parent|child) link=")', rf"\1{side}_", _UR5_BODY)
+        re.sub(name, rf"\1{side}_", _UR5_BODY)
         + _attach(f"{side}_base_link", "torso", f"0 {y} 0", "0.2 0 0")
         + f'<link name="{side}_finger"/>'
         + _attach(f"{side}_finger", f"{side}_tool0", "0 0 0.1", kind="prismatic")

@@ -21,6 +21,9 @@ WITH_SERVO = has_resource("packages", "moveit_servo") and hasattr(
 )
 COMMANDS = "demo_controller/joint_trajectory"
 WORKING = np.array([0.3, -1.4, 1.5, -1.7, -1.5, 0.4])
+# The tool points straight down in both, and wrist 3 undoes the base's turn.
+DOWN_HERE = np.array([0.3, -1.4, 1.5, -np.pi / 2 - 0.1, -np.pi / 2, 0.4])
+DOWN_THERE = np.array([0.7, -1.3, 1.3, -np.pi / 2, -np.pi / 2, 0.8])
 # The tool keeps its orientation while the base turns, so wrist 2 passes through zero.
 BEFORE_STRAIGHT, PAST_STRAIGHT = (np.array([a, -1.2, 1.5, -0.3, a, 0.4]) for a in (-0.1, 0.1))
 
@@ -137,7 +140,7 @@ def test_servo_passes_through_a_straight_wrist(demo, jog):
 @needs(PILZ)
 @pytest.mark.parametrize(
     ("start", "end"),
-    [(WORKING, np.array([0.7, -1.3, 1.3, -1.6, -1.5, 0.8])), (BEFORE_STRAIGHT, PAST_STRAIGHT)],
+    [(DOWN_HERE, DOWN_THERE), (BEFORE_STRAIGHT, PAST_STRAIGHT)],
     ids=["ordinary", "through a straight wrist"],
 )
 def test_pilz_lin_follows_its_line(demo, start, end):
@@ -153,6 +156,8 @@ def test_pilz_circ_follows_its_circle(demo):
     centre, end = translation(0, 0.1, 0) @ start, translation(-0.1, 0.1, 0) @ start
     (around,) = demo.pose_goal(centre)
     around.name, around.orientation_constraints = "center", []
+    # Pilz reads only the pose. Given a shape too, move_group would hold the path inside it.
+    around.position_constraints[0].constraint_region.primitives = []
     goal = demo.pose_goal(end)
     path = demo.plan(WORKING, goal, pipeline_id=PILZ, planner_id="CIRC", path_constraints=around)
     poses = demo.robot.fk(path)

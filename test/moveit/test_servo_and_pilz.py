@@ -4,22 +4,11 @@
 from running_demo import PILZ, needs, running_demo, travel  # skips without MoveIt
 
 # isort: on
-import moveit_msgs.srv
 import numpy as np
 import pytest
-from ament_index_python import has_resource
-from geometry_msgs.msg import TwistStamped, Vector3
 from harness import translation
-from rcl_interfaces.srv import SetParametersAtomically
-from rclpy.parameter import Parameter
-from sensor_msgs.msg import JointState
-from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
+from running_servo import WITH_SERVO, Servo
 
-# Humble's Servo has another interface, which the demo does not configure.
-WITH_SERVO = has_resource("packages", "moveit_servo") and hasattr(
-    moveit_msgs.srv, "ServoCommandType"
-)
-COMMANDS = "demo_controller/joint_trajectory"
 WORKING = np.array([0.3, -1.4, 1.5, -1.7, -1.5, 0.4])
 # The tool points straight down in both, and wrist 3 undoes the base's turn.
 DOWN_HERE = np.array([0.3, -1.4, 1.5, -np.pi / 2 - 0.1, -np.pi / 2, 0.4])
@@ -36,69 +25,7 @@ def demo():
 
 @pytest.fixture(scope="module")
 def jog(demo):
-    if not WITH_SERVO:
-        pytest.skip("moveit_servo, of Jazzy or later, is not installed")
-    node, switch = demo.world.node, moveit_msgs.srv.ServoCommandType
-    request = switch.Request(command_type=switch.Request.TWIST)
-    assert demo.call(switch, "servo_node/switch_command_type", request).success
-    # Servo would stop short of a singularity, and the plugin is to meet it.
-    thresholds = {"lower": 1e30, "hard_stop": 2e30}
-    request = SetParametersAtomically.Request()
-    request.parameters = [
-        Parameter(f"moveit_servo.{name}_singularity_threshold", value=value).to_parameter_msg()
-        for name, value in thresholds.items()
-    ]
-    assert demo.call(
-        SetParametersAtomically, "servo_node/set_parameters_atomically", request
-    ).result.successful
-    twists = node.create_publisher(TwistStamped, "servo_node/delta_twist_cmds", 1)
-
-    def jog(start, direction, until):
-        """The postures that Servo commands, at 0.1 m/s along `direction`."""
-        place(demo, start)
-        twist = TwistStamped()
-        twist.header.frame_id = demo.robot.base
-        x, y, z = (0.1 * np.divide(direction, np.linalg.norm(direction))).tolist()
-        twist.twist.linear = Vector3(x=x, y=y, z=z)
-        path = [start]
-
-        def push():
-            twist.header.stamp = node.get_clock().now().to_msg()
-            twists.publish(twist)
-
-        def is_over(command):
-            if command.points:
-                path.append(np.array(command.points[-1].positions))
-            return until(path)
-
-        timer = node.create_timer(0.02, push)
-        try:
-            demo.receive(JointTrajectory, COMMANDS, is_over)
-        finally:
-            node.destroy_timer(timer)
-        return np.array(path)
-
-    return jog
-
-
-def place(demo, q):
-    """Puts the arm at `q`, and keeps at it until Servo has let go."""
-    node = demo.world.node
-    publisher = node.create_publisher(JointTrajectory, COMMANDS, 1)
-    point = JointTrajectoryPoint(positions=q.tolist())
-    command = JointTrajectory(joint_names=demo.robot.joint_names, points=[point])
-    timer = node.create_timer(0.05, lambda: publisher.publish(command))
-    there = []
-
-    def has_rested(state):
-        there.append(np.array_equal(demo.posture(state), q))
-        return there[-15:] == [True] * 15
-
-    try:
-        demo.receive(JointState, "joint_states", has_rested)
-    finally:
-        node.destroy_timer(timer)
-        node.destroy_publisher(publisher)
+    return Servo(demo).jog
 
 
 def off_line(demo, path, direction):

@@ -75,6 +75,20 @@ def test_an_arc_counts_that_ends_while_it_still_nears_the_seed(name, member, sta
     assert np.linalg.norm(answer - start) <= np.linalg.norm(member - start)
 
 
+@pytest.mark.parametrize(
+    ("member", "start"),
+    [
+        ([2178, 102, -882, -521, -199, 1497, 957], [486, -206, -2472, -1590, -1168, 1268, 2697]),
+        ([-2829, -330, 1179, -547, -1017, 1190, -1628], [-2370, 50, 480, -2277, -1476, 1044, -1159]),
+    ],
+)
+def test_an_arc_counts_that_is_steep_in_the_free_joint(member, start):
+    arm, robot = known_arm("panda")
+    member, start = np.array([member, start]) / 1000
+    answer = robot.ik_nearest(arm.fk(member), start)
+    assert np.linalg.norm(answer - start) <= np.linalg.norm(member - start)
+
+
 @either_arm
 @pytest.mark.parametrize("width", [0.3, 1e-2, 1e-4])
 def test_a_narrow_arc_is_found(name, width):

@@ -20,12 +20,12 @@ def plot_axes(robot: Robot, path: PlotPath) -> None:
     joints = robot._chain().joints
     frames = robot._solver.frames(np.zeros(robot.dof))
     remodelled = robot._solver.remodelled_points()
-    skeleton = _skeleton(frames)
-    size = _size(skeleton)
+    polyline = _polyline(frames)
+    size = _size(polyline)
     with figure(path, 9, 7) as drawing:
         axes: Any = drawing.add_subplot(projection="3d", computed_zorder=False)
-        axes.plot(*skeleton.T, "o-", color=GREY, linewidth=3, alpha=0.5, label="joint origins")
-        drawn = [skeleton]
+        axes.plot(*polyline.T, "o-", color=GREY, linewidth=3, alpha=0.5, label="joint origins")
+        drawn = [polyline]
         for index, (joint, frame, point) in enumerate(zip(joints, frames, remodelled)):
             direction = frame[:3, :3] @ joint.axis / np.linalg.norm(joint.axis)
             along = (point - frame[:3, 3]) @ direction
@@ -58,26 +58,26 @@ def plot_solutions(robot: Robot, solutions: Array, path: PlotPath) -> None:
     """A panel for each solution, with the others faint behind it; or all in one, if many."""
     step = -(-len(solutions) // _MOST_OVERLAID)
     frames = [robot._solver.frames(q) for q in solutions[::step]]
-    skeletons = np.array([_skeleton(each) for each in frames])
-    size = _size(skeletons.reshape(-1, 3))
+    polylines = np.array([_polyline(each) for each in frames])
+    size = _size(polylines.reshape(-1, 3))
     shown = range(len(solutions)) if len(solutions) <= _MOST_PANELS else range(1)
     rows, columns = grid(len(shown), 4)
     inches = 7 if len(shown) == 1 else 3.2
     with figure(path, inches * columns, inches * rows + 0.3) as drawing:
         for index in shown:
             axes: Any = drawing.add_subplot(rows, columns, index + 1, projection="3d")
-            for skeleton in skeletons:
-                axes.plot(*skeleton.T, color=GREY, linewidth=0.7, alpha=0.3)
-            axes.plot(*skeletons[index].T, "o-", color=ORANGE, linewidth=3, markerfacecolor="black")
+            for polyline in polylines:
+                axes.plot(*polyline.T, color=GREY, linewidth=0.7, alpha=0.3)
+            axes.plot(*polylines[index].T, "o-", color=ORANGE, linewidth=3, markerfacecolor="black")
             axes.plot(0, 0, 0, "s", color="black", markersize=8)
             _draw_frame(axes, frames[index][-1], size)
-            _fit(axes, skeletons.reshape(-1, 3))
+            _fit(axes, polylines.reshape(-1, 3))
             axes.set_title(f"solution {index + 1}")
         thinned = f", one in {step} drawn" if step > 1 else ""
         drawing.suptitle(f"{len(solutions)} in all, nearest first{thinned} (metres)", size=12)
 
 
-def _skeleton(frames: Array) -> Array:
+def _polyline(frames: Array) -> Array:
     return np.vstack([np.zeros(3), frames[:, :3, 3]])
 
 

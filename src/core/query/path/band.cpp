@@ -157,7 +157,7 @@ void Band::state_problem(int width, double damping) {
 }
 
 bool Band::try_move(double share) {
-  const Window limits(course_.arm);
+  const JointBox limits(course_.arm);
   trial_ = q_;
   bool settled = true;
   for (int k = 0; k < size(); ++k) {

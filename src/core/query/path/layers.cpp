@@ -70,14 +70,14 @@ std::size_t Grower::most_nodes(const Effort& effort) const {
                          : effort.nodes;
 }
 
-Window Grower::limits_of(const Layer& layer, int node) const {
-  Window window(course_.arm);
+JointBox Grower::limits_of(const Layer& layer, int node) const {
+  JointBox box(course_.arm);
   const Shifts* shifts = layer.shifts.data() + node * winding_.size();
   for (const int j : winding_) {
-    window.lower[j] -= kTurn * shifts->most, window.upper[j] -= kTurn * shifts->least;
+    box.lower[j] -= kTurn * shifts->most, box.upper[j] -= kTurn * shifts->least;
     ++shifts;
   }
-  return window;
+  return box;
 }
 
 void Grower::turns_of(const Layer& layer, int node, double* turns) const {
@@ -147,22 +147,22 @@ void Grower::add(double cost, int parent, const double* q, const double* heading
 void Grower::add_children(const Stride& stride, int parent, int sideways_moves) {
   const Layer& before = *stride.before;
   const double* from = &before.q[parent * n_];
-  Window window = limits_of(before, parent);
-  window.narrow(from, stride.room);
+  JointBox box = limits_of(before, parent);
+  box.narrow(from, stride.room);
   double q[kMaxVariables];
   std::copy_n(from, n_, q);
-  const auto result = tracker_.settle(stride.pose, window, stride.effort.thorough, q);
-  if (result == Tracker::Result::kMissed) return add_onward(stride, parent, window, nullptr);
+  const auto result = tracker_.settle(stride.pose, box, stride.effort.thorough, q);
+  if (result == Tracker::Result::kMissed) return add_onward(stride, parent, box, nullptr);
   add(before.nodes[parent].cost + move_cost(stride, from, q), parent, q, nullptr,
       result != Tracker::Result::kExact);
-  if (stride.pose > before.pose + 1) window.narrow(from, stride.room, stride.effort.room_share);
-  add_sideways(stride, parent, window, q, sideways_moves);
-  add_onward(stride, parent, window, q);
+  if (stride.pose > before.pose + 1) box.narrow(from, stride.room, stride.effort.room_share);
+  add_sideways(stride, parent, box, q, sideways_moves);
+  add_onward(stride, parent, box, q);
 }
 
 /// The posture that the arm comes to if it keeps its pace. Newton's method alone turns back at a
 /// singularity, where the arm may as well go through.
-void Grower::add_onward(const Stride& stride, int parent, const Window& window,
+void Grower::add_onward(const Stride& stride, int parent, const JointBox& box,
                         const double* nearest) {
   const Layer& before = *stride.before;
   if (before.pace.empty()) return;
@@ -170,36 +170,36 @@ void Grower::add_onward(const Stride& stride, int parent, const Window& window,
   double q[kMaxVariables];
   for (int j = 0; j < n_; ++j) q[j] = from[j] + stride.length * before.pace[parent * n_ + j];
   if (nearest && space_.squared_distance(q, nearest) < kSameGuess * kSameGuess) return;
-  if (tracker_.settle(stride.pose, window, false, q) == Tracker::Result::kMissed) return;
+  if (tracker_.settle(stride.pose, box, false, q) == Tracker::Result::kMissed) return;
   add(before.nodes[parent].cost + move_cost(stride, from, q), parent, q, nullptr, false);
 }
 
 /// In opposite pairs. The first pair goes as far as it may, and the others part of the way. The
 /// ends of a layer go on from there, or they would fall behind what the arm can reach.
-void Grower::add_sideways(const Stride& stride, int parent, const Window& window, const double* q,
+void Grower::add_sideways(const Stride& stride, int parent, const JointBox& box, const double* q,
                           int moves) {
   double headings[kMostSideways][kMaxVariables];
   for (int move = 0; move < moves; move += 2) {
     ++draws_;
     for (int j = 0; j < n_; ++j) headings[move + 1][j] = -(headings[move][j] = scatter(draws_, j));
   }
-  tracker_.keep_self_motion(window, q, moves, headings);
+  tracker_.keep_self_motion(box, q, moves, headings);
   for (int move = 0; move < moves; ++move) {
     const double share = move < 2 ? 1 : 0.5 + 0.5 * scatter(draws_, kMaxVariables + move);
     double moved[kMaxVariables];
     std::copy_n(q, n_, moved);
-    if (!move_sideways(stride, parent, window, share, headings[move], moved)) continue;
+    if (!move_sideways(stride, parent, box, share, headings[move], moved)) continue;
     if (move >= 2 || !leads(stride, parent, headings[move])) continue;
     for (int more = 0; more < kMostFurther; ++more) {
-      tracker_.keep_self_motion(window, moved, 1, &headings[move]);
-      if (!move_sideways(stride, parent, window, 1, headings[move], moved)) break;
+      tracker_.keep_self_motion(box, moved, 1, &headings[move]);
+      if (!move_sideways(stride, parent, box, 1, headings[move], moved)) break;
     }
   }
 }
 
-/// Adds the posture that `q` comes to along `heading`. Returns whether the window has room for
+/// Adds the posture that `q` comes to along `heading`. Returns whether the box has room for
 /// more.
-bool Grower::move_sideways(const Stride& stride, int parent, const Window& window, double share,
+bool Grower::move_sideways(const Stride& stride, int parent, const JointBox& box, double share,
                            double* heading, double* q) {
   double norm = 0, reach = kSideways;
   for (int j = 0; j < n_; ++j) norm += heading[j] * heading[j];
@@ -207,12 +207,12 @@ bool Grower::move_sideways(const Stride& stride, int parent, const Window& windo
   norm = 1 / std::sqrt(norm);
   for (int j = 0; j < n_; ++j) {
     heading[j] *= norm;
-    const double room = (heading[j] > 0 ? window.upper[j] : window.lower[j]) - q[j];
+    const double room = (heading[j] > 0 ? box.upper[j] : box.lower[j]) - q[j];
     if (std::abs(heading[j]) > kSamePosture) reach = std::min(reach, room / heading[j]);
   }
   if (!(share * reach > kSamePosture)) return false;
   for (int j = 0; j < n_; ++j) q[j] += share * reach * heading[j];
-  if (tracker_.settle(stride.pose, window, false, q) == Tracker::Result::kMissed) return false;
+  if (tracker_.settle(stride.pose, box, false, q) == Tracker::Result::kMissed) return false;
   const double cost = stride.before ? stride.before->nodes[parent].cost : 0;
   const double* from = stride.before ? &stride.before->q[parent * n_] : seed_;
   add(cost + move_cost(stride, from, q), parent, q, heading, false);
@@ -246,7 +246,7 @@ void Grower::link_sample(const Stride& stride, const double* sample) {
     while (j < n_ && std::abs(course_.task.difference(j, sample[j], from[j])) <= stride.room[j])
       ++j;
     if (j < n_) continue;
-    const Window limits = limits_of(before, node);
+    const JointBox limits = limits_of(before, node);
     for (j = 0; j < n_; ++j) {
       q[j] = course_.arm.periodic[j]
                  ? nearest_turn(sample[j], from[j], limits.lower[j], limits.upper[j], 0)
@@ -279,7 +279,7 @@ void Grower::add_starts(const Stride& stride) {
     const double* q = &rows[at];
     const bool loose = !tracker_.exact(stride.pose, q);
     add(move_cost(stride, seed_, q), -1, q, nullptr, loose);
-    if (few) add_sideways(stride, -1, Window(course_.arm), q, kMostSideways);
+    if (few) add_sideways(stride, -1, JointBox(course_.arm), q, kMostSideways);
   }
 }
 

@@ -84,16 +84,16 @@ class Grower {
   };
 
   std::size_t most_nodes(const Effort& effort) const;
-  Window limits_of(const Layer& layer, int node) const;
+  JointBox limits_of(const Layer& layer, int node) const;
   double move_cost(const Stride& stride, const double* from, const double* to) const;
   double shift_cost(const Shifts* shifts) const;
 
   void add(double cost, int parent, const double* q, const double* heading, bool loose);
   void add_children(const Stride& stride, int parent, int sideways_moves);
-  void add_onward(const Stride& stride, int parent, const Window& window, const double* nearest);
-  void add_sideways(const Stride& stride, int parent, const Window& window, const double* q,
+  void add_onward(const Stride& stride, int parent, const JointBox& box, const double* nearest);
+  void add_sideways(const Stride& stride, int parent, const JointBox& box, const double* q,
                     int moves);
-  bool move_sideways(const Stride& stride, int parent, const Window& window, double share,
+  bool move_sideways(const Stride& stride, int parent, const JointBox& box, double share,
                      double* heading, double* q);
   bool leads(const Stride& stride, int node, const double* heading) const;
   void add_starts(const Stride& stride);

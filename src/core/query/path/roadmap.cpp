@@ -241,7 +241,7 @@ class Roadmap {
     }
     checked_ = from;
 
-    const Window limits(course_.arm);
+    const JointBox limits(course_.arm);
     for (std::size_t s = from; s < stages_.size(); ++s) {
       Stage& stage = stages_[s];
       double q[kMaxVariables], *written = motion_[stage.layer.pose];

@@ -38,7 +38,7 @@ bool is_covered(const Course& course, const std::vector<double>& rows, const dou
 void continue_from(const Course& course, Tracker& tracker, std::size_t pose, std::size_t row,
                    double step, std::vector<double>& rows) {
   const int n = course.variables;
-  const Window limits(course.arm);
+  const JointBox limits(course.arm);
   double q[kMaxVariables];
   std::copy_n(&rows[row * n], n, q);
   if (!tracker.exact(pose, q)) return;

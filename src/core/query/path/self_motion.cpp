@@ -17,9 +17,9 @@ bool find_anchor(const Course& course, Tracker& tracker, const Start& start, dou
   double room[kMaxVariables];
   course.task.from_row(start.seed.data, q);
   std::fill_n(room, course.variables, 0.99 * kAtSeed);
-  Window window(course.arm);
-  return window.narrow(q, room) &&
-         tracker.settle(start.pose, window, true, q) != Tracker::Result::kMissed;
+  JointBox box(course.arm);
+  return box.narrow(q, room) &&
+         tracker.settle(start.pose, box, true, q) != Tracker::Result::kMissed;
 }
 
 /// Searches with longer steps than are allowed, and lets the band pull the motion within them.

@@ -46,15 +46,15 @@ void solve_symmetric(double (&gram)[6][6], double least, double (&y)[6]) {
   }
 }
 
-/// Calls `plan(frozen)` with more and more variables frozen, until its `step` stays in the window.
+/// Calls `plan(frozen)` with more and more variables frozen, until its `step` stays in the box.
 template <class Plan>
-void plan_inside(const Window& window, const double* q, const double* step, const Plan& plan) {
+void plan_inside(const JointBox& box, const double* q, const double* step, const Plan& plan) {
   for (unsigned frozen = 0;;) {
     plan(frozen);
     int blocked = -1;
     double hardest = kRounding;
-    for (int j = 0; j < window.variables; ++j) {
-      const bool outwards = step[j] > 0 ? q[j] >= window.upper[j] : q[j] <= window.lower[j];
+    for (int j = 0; j < box.variables; ++j) {
+      const bool outwards = step[j] > 0 ? q[j] >= box.upper[j] : q[j] <= box.lower[j];
       if (outwards && std::abs(step[j]) > hardest) hardest = std::abs(step[j]), blocked = j;
     }
     if (blocked < 0 || frozen >> blocked & 1) return;
@@ -64,13 +64,13 @@ void plan_inside(const Window& window, const double* q, const double* step, cons
 
 }  // namespace
 
-Window::Window(const double* least, const double* most, int variable_count)
+JointBox::JointBox(const double* least, const double* most, int variable_count)
     : variables(variable_count) {
   std::copy_n(least, variables, lower);
   std::copy_n(most, variables, upper);
 }
 
-bool Window::narrow(const double* centre, const double* room, double share) {
+bool JointBox::narrow(const double* centre, const double* room, double share) {
   bool open = true;
   for (int j = 0; j < variables; ++j) {
     lower[j] = std::max(lower[j], centre[j] - share * room[j]);
@@ -80,7 +80,7 @@ bool Window::narrow(const double* centre, const double* room, double share) {
   return open;
 }
 
-void Window::clamp(double* q) const {
+void JointBox::clamp(double* q) const {
   for (int j = 0; j < variables; ++j) q[j] = std::min(std::max(q[j], lower[j]), upper[j]);
 }
 
@@ -104,7 +104,7 @@ bool Tracker::within(double position, double orientation) const {
          offset_.orientation_error() <= std::max(orientation, kExact);
 }
 
-void Tracker::newton_step(const Window& window, const double* q, const double* row_weight,
+void Tracker::newton_step(const JointBox& box, const double* q, const double* row_weight,
                           double* step) const {
   double columns[kMaxVariables][6], wanted[6];
   for (int r = 0; r < 6; ++r) wanted[r] = row_weight[r] * offset_.excess(r);
@@ -113,7 +113,7 @@ void Tracker::newton_step(const Window& window, const double* q, const double* r
   }
   // Damping in proportion to the squared error bounds the step, and keeps convergence quadratic.
   const double damping = 0.05 * dot(wanted, wanted, 6) + 1e-14;
-  plan_inside(window, q, step, [&](unsigned frozen) {
+  plan_inside(box, q, step, [&](unsigned frozen) {
     double gram[6][6] = {}, y[6];
     for (int r = 0; r < 6; ++r) gram[r][r] = damping, y[r] = wanted[r];
     for (int j = 0; j < n_; ++j) {
@@ -127,7 +127,7 @@ void Tracker::newton_step(const Window& window, const double* q, const double* r
   });
 }
 
-bool Tracker::converge(const Window& window, double angular_weight, double* q) {
+bool Tracker::converge(const JointBox& box, double angular_weight, double* q) {
   double row_weight[6] = {}, step[kMaxVariables], least = kEndless;
   for (int iteration = 0, idle = 0;; ++iteration) {
     offset_.evaluate(q);
@@ -142,20 +142,20 @@ bool Tracker::converge(const Window& window, double angular_weight, double* q) {
     for (int r = 0; r < 6; ++r) {
       if (offset_.fixed(r) || offset_.excess(r) != 0) row_weight[r] = r < 3 ? 1 : angular_weight;
     }
-    newton_step(window, q, row_weight, step);
+    newton_step(box, q, row_weight, step);
     double longest = kLongestStep;
     for (int j = 0; j < n_; ++j) {
       if (!course_.arm.slides[j]) longest = std::max(longest, std::abs(step[j]));
     }
     for (int j = 0; j < n_; ++j) q[j] += step[j] * (kLongestStep / longest);
-    window.clamp(q);
+    box.clamp(q);
   }
 }
 
-Tracker::Result Tracker::settle(std::size_t pose, const Window& window, bool loose, double* q) {
+Tracker::Result Tracker::settle(std::size_t pose, const JointBox& box, bool loose, double* q) {
   offset_.aim_at(course_.pose(pose));
-  window.clamp(q);
-  if (converge(window, 1, q)) return Result::kExact;
+  box.clamp(q);
+  if (converge(box, 1, q)) return Result::kExact;
   if (!course_.tolerant() || !(loose || overconstrained_)) return Result::kMissed;
 
   const Tolerance& tolerance = course_.arm.options.tolerance;
@@ -165,8 +165,7 @@ Tracker::Result Tracker::settle(std::size_t pose, const Window& window, bool loo
   if (!within(position, orientation)) {
     if (offset_.position_error() > position + orientation * course_.arm.axes.size)
       return Result::kMissed;
-    converge(window, std::min(position / course_.arm.axes.size / orientation, kMostAngularWeight),
-             q);
+    converge(box, std::min(position / course_.arm.axes.size / orientation, kMostAngularWeight), q);
   }
   if (!within(position, orientation)) return Result::kMissed;
   return overconstrained_ ? Result::kExact : Result::kWithinTolerance;
@@ -191,9 +190,9 @@ std::optional<std::size_t> Tracker::bridge(std::size_t from, std::size_t to, boo
       left[j] -= step[j] = course_.smooth_step(pose, j);
       q[j] = before[j] + share * (end[j] - before[j]);
     }
-    Window window(course_.arm);
-    if (!window.narrow(before, step) || !window.narrow(end, left) ||
-        settle(pose, window, loose, q) == Result::kMissed || !course_.has_configuration(q) ||
+    JointBox box(course_.arm);
+    if (!box.narrow(before, step) || !box.narrow(end, left) ||
+        settle(pose, box, loose, q) == Result::kMissed || !course_.has_configuration(q) ||
         !course_.obeys_max_step(pose, before, q)) {
       return pose;
     }
@@ -202,14 +201,14 @@ std::optional<std::size_t> Tracker::bridge(std::size_t from, std::size_t to, boo
   return to;
 }
 
-void Tracker::keep_self_motion(const Window& window, const double* q, int count,
+void Tracker::keep_self_motion(const JointBox& box, const double* q, int count,
                                double (*directions)[kMaxVariables]) const {
   const Linearised model = offset_.equalities();
   const Factors unfrozen(model, n_);
   for (int index = 0; index < count; ++index) {
     double *direction = directions[index], wish[kMaxVariables];
     std::copy_n(direction, n_, wish);
-    plan_inside(window, q, direction, [&](unsigned frozen) {
+    plan_inside(box, q, direction, [&](unsigned frozen) {
       for (int j = 0; j < n_; ++j) direction[j] = frozen >> j & 1 ? 0 : wish[j];
       if (frozen == 0) return unfrozen.keep_null_part(kLeastMotion, direction);
       Factors(model, n_, frozen).keep_null_part(kLeastMotion, direction);

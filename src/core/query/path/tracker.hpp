@@ -1,4 +1,4 @@
-// Carries a posture from one pose of a path to the next, by Newton's method inside a window.
+// Carries a posture from one pose of a path to the next, by Newton's method inside a box.
 #pragma once
 
 #include <optional>
@@ -9,9 +9,9 @@
 namespace eaik_ros::core::paths {
 
 /// The values that each variable may take.
-struct Window {
-  Window(const double* least, const double* most, int variable_count);
-  explicit Window(const Arm& arm) : Window(arm.lower, arm.upper, arm.variables) {}
+struct JointBox {
+  JointBox(const double* least, const double* most, int variable_count);
+  explicit JointBox(const Arm& arm) : JointBox(arm.lower, arm.upper, arm.variables) {}
 
   /// Keeps what is within `share` times `room` of `centre`. Returns false if nothing is.
   bool narrow(const double* centre, const double* room, double share = 1);
@@ -33,7 +33,7 @@ class Tracker {
 
   /// Moves `q` onto the goal by a short way. The tolerance is used only if `loose`, or if the arm
   /// has too few freedoms to reach every pose.
-  Result settle(std::size_t pose, const Window& window, bool loose, double* q);
+  Result settle(std::size_t pose, const JointBox& box, bool loose, double* q);
   /// Whether `q` needs no tolerance, or is on an arm that always does.
   bool exact(std::size_t pose, const double* q);
   /// Writes the postures between two of `motion`, with the self-motion spread evenly. Returns the
@@ -43,14 +43,14 @@ class Tracker {
   /// Of the posture last given to `settle` or `exact`.
   const Offset& offset() const { return offset_; }
   /// Keeps of each direction what moves that posture along its continuum, and not out of the
-  /// window.
-  void keep_self_motion(const Window& window, const double* q, int count,
+  /// box.
+  void keep_self_motion(const JointBox& box, const double* q, int count,
                         double (*directions)[kMaxVariables]) const;
 
  private:
   bool within(double position, double orientation) const;
-  bool converge(const Window& window, double angular_weight, double* q);
-  void newton_step(const Window& window, const double* q, const double* row_weight,
+  bool converge(const JointBox& box, double angular_weight, double* q);
+  void newton_step(const JointBox& box, const double* q, const double* row_weight,
                    double* step) const;
 
   const Course& course_;

@@ -66,13 +66,13 @@ struct Miss {
 
 }  // namespace
 
-Body::Body(const Skeleton& skeleton, const Group& group, const Wish& wish)
-    : skeleton_(skeleton),
+Body::Body(const Topology& topology, const Group& group, const Wish& wish)
+    : topology_(topology),
       group_(group),
       wish_(wish),
       height_(6 * group.tips.size()),
       width_(group.columns.size()),
-      variable_(skeleton.dof()),
+      variable_(topology.dof()),
       jacobian_(height_ * width_),
       residual_(height_),
       normal_(height_ * height_),
@@ -83,7 +83,7 @@ Body::Body(const Skeleton& skeleton, const Group& group, const Wish& wish)
 double Body::distance(const Row& q) const {
   double sum = 0;
   for (const int j : group_.columns)
-    sum += std::pow(skeleton_.weight[j] * (q[j] - wish_.seed[j]), 2);
+    sum += std::pow(topology_.weight[j] * (q[j] - wish_.seed[j]), 2);
   return sum;
 }
 
@@ -99,9 +99,9 @@ double Body::error(const Row& q) {
 }
 
 bool Body::reaches(const Row& q) const {
-  const Tolerance &own = skeleton_.options.tolerance, &asked = wish_.query.tolerance;
+  const Tolerance &own = topology_.options.tolerance, &asked = wish_.query.tolerance;
   return std::all_of(group_.tips.begin(), group_.tips.end(), [&](std::size_t tip) {
-    const Route& route = skeleton_.routes[tip];
+    const Route& route = topology_.routes[tip];
     const PoseError error = route.limb->goals().error(route.tip(q), wish_.poses[tip]);
     return error.position <= std::max({kPoseTolerance, own.position, asked.position}) &&
            (wish_.query.position_only ||
@@ -112,7 +112,7 @@ bool Body::reaches(const Row& q) const {
 /// Returns the squared error.
 double Body::linearise(const Row& q, std::size_t member, bool with_jacobian) {
   const std::size_t tip = group_.tips[member];
-  const Route& route = skeleton_.routes[tip];
+  const Route& route = topology_.routes[tip];
   Vector3d axis[kMaxJoints], point[kMaxJoints];
   Pose frame = Pose::Identity();
   for (std::size_t i = 0; i < route.drives.size(); ++i) {
@@ -121,7 +121,7 @@ double Body::linearise(const Row& q, std::size_t member, bool with_jacobian) {
     point[i] = frame.translation();
   }
   frame = frame * route.chain.tool;
-  const Miss miss(frame, wish_.poses[tip], skeleton_.tips[tip].relaxation,
+  const Miss miss(frame, wish_.poses[tip], topology_.tips[tip].relaxation,
                   wish_.query.position_only);
   if (!with_jacobian) return miss.residual.squaredNorm();
 
@@ -186,7 +186,7 @@ bool Body::plan(const Row& q, double pull, bool weighed, double damping, Row& ne
   std::fill(normal_.begin(), normal_.end(), 0.0);
   double easiest = 1;
   for (std::size_t j = 0; j < width_; ++j) {
-    ease_[j] = weighed ? 1 / std::pow(skeleton_.weight[columns[j]], 2) : 1;
+    ease_[j] = weighed ? 1 / std::pow(topology_.weight[columns[j]], 2) : 1;
     easiest = std::max(easiest, ease_[j]);
     add(j, ease_[j], pulled(columns[j]));
   }

@@ -1,13 +1,13 @@
 // Newton's method on all the joints of a group at once. It tells the shared joints which way to go.
 #pragma once
 
-#include "query/tree/skeleton.hpp"
+#include "query/tree/topology.hpp"
 
 namespace eaik_ros::core {
 
 class Body {
  public:
-  Body(const Skeleton& skeleton, const Group& group, const Wish& wish);
+  Body(const Topology& topology, const Group& group, const Wish& wish);
 
   /// The squared distance from the seed, by the joints' weights.
   double distance(const Row& q) const;
@@ -30,7 +30,7 @@ class Body {
   bool solve_multipliers();
   double* column(std::size_t variable) { return &jacobian_[variable * height_]; }
 
-  const Skeleton& skeleton_;
+  const Topology& topology_;
   const Group& group_;
   const Wish& wish_;
   std::size_t height_, width_;

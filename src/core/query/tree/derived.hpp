@@ -1,8 +1,8 @@
 // What a Tree holds.
 #pragma once
 
-#include "query/tree/skeleton.hpp"
+#include "query/tree/topology.hpp"
 
-struct eaik_ros::Tree::Derived : core::Skeleton {
-  using Skeleton::Skeleton;
+struct eaik_ros::Tree::Derived : core::Topology {
+  using Topology::Topology;
 };

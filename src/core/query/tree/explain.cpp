@@ -9,23 +9,23 @@ namespace {
 
 using core::counted, core::joined, core::number, core::quoted;
 
-std::string joint_names_of(const core::Skeleton& skeleton, const std::vector<int>& columns) {
+std::string joint_names_of(const core::Topology& topology, const std::vector<int>& columns) {
   std::vector<std::string> names;
-  for (const int column : columns) names.push_back(skeleton.names[column]);
+  for (const int column : columns) names.push_back(topology.names[column]);
   return joined(names);
 }
 
-std::string tip_names_of(const core::Skeleton& skeleton, const std::vector<std::size_t>& tips) {
+std::string tip_names_of(const core::Topology& topology, const std::vector<std::size_t>& tips) {
   std::vector<std::string> names;
-  for (const std::size_t tip : tips) names.push_back(quoted(skeleton.tips[tip].name));
+  for (const std::size_t tip : tips) names.push_back(quoted(topology.tips[tip].name));
   if (names.size() < 2) return joined(names);
   return joined({names.begin(), names.end() - 1}) + " and " + names.back();
 }
 
-std::string limb_line(const core::Skeleton& skeleton, std::size_t tip) {
-  const core::Route& route = skeleton.routes[tip];
+std::string limb_line(const core::Topology& topology, std::size_t tip) {
+  const core::Route& route = topology.routes[tip];
   const core::Limb& limb = *route.limb;
-  std::string line = "Tip " + quoted(skeleton.tips[tip].name) + ": " +
+  std::string line = "Tip " + quoted(topology.tips[tip].name) + ": " +
                      counted(limb.columns().size(), "joint") + " of its own";
   if (!limb.columns().empty()) line += std::string(", ") + to_string(limb.goals().method());
   if (limb.goals().relaxed({})) line += ", relaxed";
@@ -34,11 +34,11 @@ std::string limb_line(const core::Skeleton& skeleton, std::size_t tip) {
   return line;
 }
 
-std::string cause_of(const core::Skeleton& skeleton, const TreeSolutions& found) {
-  const std::string tips = tip_names_of(skeleton, found.tips_at_fault);
+std::string cause_of(const core::Topology& topology, const TreeSolutions& found) {
+  const std::string tips = tip_names_of(topology, found.tips_at_fault);
   if (const Violation& violation = found.violation; violation.joint >= 0) {
     return (tips.empty() ? "Joint " : "For tip " + tips + ", joint ") +
-           quoted(skeleton.names.at(violation.joint)) + " would be at " +
+           quoted(topology.names.at(violation.joint)) + " would be at " +
            number(violation.value, 6) + ", past its bound of " + number(violation.limit, 6);
   }
   if (found.tips_at_fault.size() > 1) {

@@ -30,26 +30,26 @@ void combine(const Limb& limb, const Solutions& own, std::size_t most, Spread& s
 
 }  // namespace
 
-double distance_of(const Skeleton& skeleton, const Wish& wish, const double* q) {
+double distance_of(const Topology& topology, const Wish& wish, const double* q) {
   double sum = 0;
-  for (std::size_t j = 0; j < skeleton.dof(); ++j)
-    sum += skeleton.weight[j] * std::abs(q[j] - wish.seed[j]);
+  for (std::size_t j = 0; j < topology.dof(); ++j)
+    sum += topology.weight[j] * std::abs(q[j] - wish.seed[j]);
   return sum;
 }
 
-Status solve_group(const Skeleton& skeleton, const Group& group, const Wish& wish, int round,
+Status solve_group(const Topology& topology, const Group& group, const Wish& wish, int round,
                    Row& q) {
-  if (!group.trunk.empty()) return TrunkSearch(skeleton, group, wish, round).nearest(q);
+  if (!group.trunk.empty()) return TrunkSearch(topology, group, wish, round).nearest(q);
   const std::size_t tip = group.tips[0];
-  return skeleton.routes[tip].limb->nearest(wish.poses[tip], wish, q);
+  return topology.routes[tip].limb->nearest(wish.poses[tip], wish, q);
 }
 
-Status solve_groups(const Skeleton& skeleton, const Wish& wish, int round, Row& q,
+Status solve_groups(const Topology& topology, const Wish& wish, int round, Row& q,
                     const Group** failed) {
-  q = skeleton.held;
+  q = topology.held;
   Status worst = Status::kSolved;
-  for (const Group& group : skeleton.groups) {
-    const Status status = solve_group(skeleton, group, wish, round, q);
+  for (const Group& group : topology.groups) {
+    const Status status = solve_group(topology, group, wish, round, q);
     if (status == Status::kSolved) continue;
     if (failed != nullptr) *failed = &group;
     if (status != Status::kApproximate) return status;
@@ -58,10 +58,10 @@ Status solve_groups(const Skeleton& skeleton, const Wish& wish, int round, Row& 
   return worst;
 }
 
-void trim(const Skeleton& skeleton, const Wish& wish, std::size_t most, Spread& spread) {
+void trim(const Topology& topology, const Wish& wish, std::size_t most, Spread& spread) {
   std::vector<std::pair<double, std::size_t>> order;
   for (const Row& row : spread.rows)
-    order.emplace_back(distance_of(skeleton, wish, row.data()), order.size());
+    order.emplace_back(distance_of(topology, wish, row.data()), order.size());
   std::sort(order.begin(), order.end());
   std::vector<Row> kept;
   for (const auto& entry : order) {
@@ -74,33 +74,33 @@ void trim(const Skeleton& skeleton, const Wish& wish, std::size_t most, Spread& 
   spread.rows = std::move(kept);
 }
 
-Spread spread_from(const Skeleton& skeleton, const Wish& wish, const Row& q, std::size_t most) {
+Spread spread_from(const Topology& topology, const Wish& wish, const Row& q, std::size_t most) {
   Wish branches = wish;
   branches.query.resolution = 0, branches.query.approximate = false;
   Spread spread{{q}};
-  for (std::size_t tip = 0; tip < skeleton.routes.size(); ++tip) {
-    const Route& route = skeleton.routes[tip];
+  for (std::size_t tip = 0; tip < topology.routes.size(); ++tip) {
+    const Route& route = topology.routes[tip];
     const Solutions own = route.limb->solve(route.past_trunk(q, wish.poses[tip]), branches);
     spread.continuum |= route.trunk > 0;
     if (own.empty()) continue;
     combine(*route.limb, own, most, spread);
-    trim(skeleton, wish, most, spread);
+    trim(topology, wish, most, spread);
   }
   spread.rows.push_back(q);
-  trim(skeleton, wish, most, spread);
+  trim(topology, wish, most, spread);
   return spread;
 }
 
-Spread spread_elsewhere(const Skeleton& skeleton, const Wish& wish, int round) {
-  std::vector<int> columns(skeleton.dof());
+Spread spread_elsewhere(const Topology& topology, const Wish& wish, int round) {
+  std::vector<int> columns(topology.dof());
   std::iota(columns.begin(), columns.end(), 0);
   Wish elsewhere = wish;
   elsewhere.query.approximate = elsewhere.query.all_turns = false;
-  for (const int j : columns) elsewhere.seed[j] = scattered(skeleton, wish, j, -round);
+  for (const int j : columns) elsewhere.seed[j] = scattered(topology, wish, j, -round);
   Row q;
-  if (solve_groups(skeleton, elsewhere, round, q) != Status::kSolved) return {};
-  Spread spread = spread_from(skeleton, elsewhere, q, kRowsElsewhere);
-  for (Row& row : spread.rows) turn_to_seed(skeleton, wish, columns, row);
+  if (solve_groups(topology, elsewhere, round, q) != Status::kSolved) return {};
+  Spread spread = spread_from(topology, elsewhere, q, kRowsElsewhere);
+  for (Row& row : spread.rows) turn_to_seed(topology, wish, columns, row);
   return spread;
 }
 

@@ -19,24 +19,24 @@ using core::Row;
 /// Stances of the shared joints that `solve` lists, beside the nearest.
 constexpr int kOtherStances = 3;
 
-std::vector<Pose> checked(const core::Skeleton& skeleton, std::vector<Pose> poses) {
-  if (poses.size() != skeleton.tips.size()) {
-    core::refuse("the tree has " + core::counted(skeleton.tips.size(), "tip") +
+std::vector<Pose> checked(const core::Topology& topology, std::vector<Pose> poses) {
+  if (poses.size() != topology.tips.size()) {
+    core::refuse("the tree has " + core::counted(topology.tips.size(), "tip") +
                  " and needs a pose for each, not " + std::to_string(poses.size()));
   }
   for (std::size_t tip = 0; tip < poses.size(); ++tip) {
     if (core::Rigid unused; core::read_rigid(poses[tip].data(), 1, 4, unused)) continue;
     poses[tip] = core::nearest_rigid(poses[tip].matrix(),
-                                     "the pose of tip " + core::quoted(skeleton.tips[tip].name));
+                                     "the pose of tip " + core::quoted(topology.tips[tip].name));
   }
   return poses;
 }
 
 /// A query, checked, and its nearest solution.
 struct Answer {
-  Answer(const core::Skeleton& skeleton, const std::vector<Pose>& given, const Query& query)
-      : poses(checked(skeleton, given)), wish(skeleton.wish(poses, query, out_of_range)) {
-    if (out_of_range.joint < 0) status = core::solve_groups(skeleton, wish, 0, q, &failed);
+  Answer(const core::Topology& topology, const std::vector<Pose>& given, const Query& query)
+      : poses(checked(topology, given)), wish(topology.wish(poses, query, out_of_range)) {
+    if (out_of_range.joint < 0) status = core::solve_groups(topology, wish, 0, q, &failed);
   }
 
   bool exists() const { return status == Status::kSolved || status == Status::kApproximate; }
@@ -49,12 +49,12 @@ struct Answer {
   const core::Group* failed = nullptr;
 };
 
-void blame(const core::Skeleton& skeleton, const core::Group& group, core::Wish wish,
+void blame(const core::Topology& topology, const core::Group& group, core::Wish wish,
            TreeSolutions& found) {
   wish.query.approximate = false;
   found.tips_at_fault = group.tips;
   if (group.trunk.empty()) {
-    const core::Limb& limb = *skeleton.routes[group.tips[0]].limb;
+    const core::Limb& limb = *topology.routes[group.tips[0]].limb;
     const Solutions own = limb.solve(wish.poses[group.tips[0]], wish);
     found.beyond_reach = own.beyond_reach, found.near_miss = own.near_miss,
     found.violation = own.violation;
@@ -62,12 +62,12 @@ void blame(const core::Skeleton& skeleton, const core::Group& group, core::Wish 
     return;
   }
   for (const std::size_t tip : group.tips) {
-    found.beyond_reach = core::beyond_reach(skeleton, tip, wish);
+    found.beyond_reach = core::beyond_reach(topology, tip, wish);
     if (found.beyond_reach > 0) return found.tips_at_fault.assign(1, tip);
   }
   for (const std::size_t tip : group.tips) {
-    const core::Group alone = skeleton.group_of({tip});
-    if (!core::TrunkSearch(skeleton, alone, wish).any()) return found.tips_at_fault.assign(1, tip);
+    const core::Group alone = topology.group_of({tip});
+    if (!core::TrunkSearch(topology, alone, wish).any()) return found.tips_at_fault.assign(1, tip);
   }
 }
 

@@ -31,44 +31,44 @@ constexpr int kDrawsPerRound = 1 << 14, kMostRounds = 1 << 16;
 
 }  // namespace
 
-double beyond_reach(const Skeleton& skeleton, std::size_t tip, const Wish& wish) {
+double beyond_reach(const Topology& topology, std::size_t tip, const Wish& wish) {
   const double allowed =
-      skeleton.tips[tip].relaxation.position_box.norm() +
-      std::max(skeleton.options.tolerance.position, wish.query.tolerance.position);
+      topology.tips[tip].relaxation.position_box.norm() +
+      std::max(topology.options.tolerance.position, wish.query.tolerance.position);
   const double beyond =
-      skeleton.routes[tip].beyond_reach(wish.poses[tip].translation(), wish) - allowed;
+      topology.routes[tip].beyond_reach(wish.poses[tip].translation(), wish) - allowed;
   return beyond > 10 * kPoseTolerance ? beyond : 0;
 }
 
-double scattered(const Skeleton& skeleton, const Wish& wish, int column, int draw) {
+double scattered(const Topology& topology, const Wish& wish, int column, int draw) {
   // A slide without limits, such as a mobile base's, may have to go as far as any goal is.
   double half = kPi;
-  for (std::size_t tip = 0; skeleton.slides[column] && tip < wish.poses.size(); ++tip) {
+  for (std::size_t tip = 0; topology.slides[column] && tip < wish.poses.size(); ++tip) {
     half = std::max(half, wish.poses[tip].translation().norm() + std::abs(wish.seed[column]));
   }
   const double lower = wish.lower[column], upper = wish.upper[column];
-  const bool all = !skeleton.periodic[column] && upper - lower < kLargestValue;
+  const bool all = !topology.periodic[column] && upper - lower < kLargestValue;
   const double from =
       all ? lower : std::max(lower, std::min(wish.seed[column] - half, upper - 2 * half));
   const double to = all ? upper : std::min(upper, from + 2 * half);
   return std::min(to, from + (to - from) * (0.5 + 0.5 * scatter(draw, column)));
 }
 
-void turn_to_seed(const Skeleton& skeleton, const Wish& wish, const std::vector<int>& columns,
+void turn_to_seed(const Topology& topology, const Wish& wish, const std::vector<int>& columns,
                   Row& q) {
   for (const int j : columns) {
-    if (!skeleton.periodic[j] || std::abs(q[j] - wish.seed[j]) <= kPi) continue;
+    if (!topology.periodic[j] || std::abs(q[j] - wish.seed[j]) <= kPi) continue;
     const double turned = nearest_turn(q[j], wish.seed[j], wish.lower[j], wish.upper[j], 0);
     if (turned >= wish.lower[j] && turned <= wish.upper[j]) q[j] = turned;
   }
 }
 
-TrunkSearch::TrunkSearch(const Skeleton& skeleton, const Group& group, const Wish& wish, int round)
-    : skeleton_(skeleton),
+TrunkSearch::TrunkSearch(const Topology& topology, const Group& group, const Wish& wish, int round)
+    : topology_(topology),
       group_(group),
       wish_(wish),
       approximate_(wish.query.approximate),
-      body_(skeleton, group, wish_),
+      body_(topology, group, wish_),
       start_(wish.seed),
       draws_(round % kMostRounds * kDrawsPerRound) {
   wish_.query.approximate = wish_.query.all_turns = false;
@@ -82,7 +82,7 @@ Pose TrunkSearch::goal(std::size_t member, const Row& q) const {
 
 void TrunkSearch::scatter_columns(const std::vector<int>& columns, Row& q) {
   ++draws_;
-  for (const int j : columns) q[j] = scattered(skeleton_, wish_, j, draws_);
+  for (const int j : columns) q[j] = scattered(topology_, wish_, j, draws_);
 }
 
 TrunkSearch::Stance TrunkSearch::stance(Row q) const {
@@ -213,7 +213,7 @@ bool TrunkSearch::find(Row& q) {
 
 /// From any solution to a near one: each limb's nearest from this stance, then all together.
 void TrunkSearch::finish(Row q) {
-  turn_to_seed(skeleton_, wish_, group_.columns, q);
+  turn_to_seed(topology_, wish_, group_.columns, q);
   offer(q);
   for (std::size_t member = 0; member < group_.tips.size(); ++member) {
     route(member).limb->improve(goal(member, q), wish_, q);
@@ -236,7 +236,7 @@ bool TrunkSearch::any() {
 }
 
 Status TrunkSearch::nearest(Row& q) {
-  const auto too_far = [&](std::size_t tip) { return beyond_reach(skeleton_, tip, wish_) > 0; };
+  const auto too_far = [&](std::size_t tip) { return beyond_reach(topology_, tip, wish_) > 0; };
   const bool hopeless = std::any_of(group_.tips.begin(), group_.tips.end(), too_far);
   const bool stay = approximate_ && wish_.query.avoid_jumps && body_.error(start_) < kNearSeed;
   if (Row found; !hopeless && !follow_seed() && !stay && find(found)) finish(found);

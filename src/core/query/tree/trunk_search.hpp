@@ -8,7 +8,7 @@ namespace eaik_ros::core {
 class TrunkSearch {
  public:
   /// Each `round` tries other starts.
-  TrunkSearch(const Skeleton& skeleton, const Group& group, const Wish& wish, int round = 0);
+  TrunkSearch(const Topology& topology, const Group& group, const Wish& wish, int round = 0);
 
   /// Writes the group's columns of `q` if the status is kSolved or kApproximate.
   Status nearest(Row& q);
@@ -22,7 +22,7 @@ class TrunkSearch {
     double margin;
   };
 
-  const Route& route(std::size_t member) const { return skeleton_.routes[group_.tips[member]]; }
+  const Route& route(std::size_t member) const { return topology_.routes[group_.tips[member]]; }
   Pose goal(std::size_t member, const Row& q) const;
   void scatter_columns(const std::vector<int>& columns, Row& q);
   Stance stance(Row q) const;
@@ -38,7 +38,7 @@ class TrunkSearch {
   void finish(Row q);
   void offer(const Row& q);
 
-  const Skeleton& skeleton_;
+  const Topology& topology_;
   const Group& group_;
   Wish wish_;  ///< For exact solutions alone.
   bool approximate_;
@@ -50,13 +50,13 @@ class TrunkSearch {
 };
 
 /// Metres by which the tip's goal is out of all reach; zero if it might be reached.
-double beyond_reach(const Skeleton& skeleton, std::size_t tip, const Wish& wish);
+double beyond_reach(const Topology& topology, std::size_t tip, const Wish& wish);
 
 /// A value for the column anywhere in the wish's bounds, the same for each `draw`.
-double scattered(const Skeleton& skeleton, const Wish& wish, int column, int draw);
+double scattered(const Topology& topology, const Wish& wish, int column, int draw);
 
 /// Puts each of the columns on its turn nearest the seed.
-void turn_to_seed(const Skeleton& skeleton, const Wish& wish, const std::vector<int>& columns,
+void turn_to_seed(const Topology& topology, const Wish& wish, const std::vector<int>& columns,
                   Row& q);
 
 }  // namespace eaik_ros::core

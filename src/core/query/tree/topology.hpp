@@ -31,8 +31,8 @@ struct Group {
   std::vector<int> columns;  ///< Those, and the limbs'.
 };
 
-struct Skeleton {
-  Skeleton(std::vector<Tip> given, TreeOptions chosen);
+struct Topology {
+  Topology(std::vector<Tip> given, TreeOptions chosen);
 
   std::size_t dof() const { return names.size(); }
   /// The group of these tips alone.

@@ -1,4 +1,4 @@
-#include "query/tree/skeleton.hpp"
+#include "query/tree/topology.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -56,7 +56,7 @@ double Route::beyond_reach(const Vector3d& position, const Wish& wish) const {
   return (position - chain.joints[0].origin.translation()).norm() - length;
 }
 
-Skeleton::Skeleton(std::vector<Tip> given, TreeOptions chosen)
+Topology::Topology(std::vector<Tip> given, TreeOptions chosen)
     : tips(std::move(given)), options(std::move(chosen)) {
   if (tips.empty()) refuse("a tree needs at least one tip");
   std::set<std::string> seen;
@@ -77,7 +77,7 @@ Skeleton::Skeleton(std::vector<Tip> given, TreeOptions chosen)
   form_groups();
 }
 
-void Skeleton::number_joints(const Tip& tip) {
+void Topology::number_joints(const Tip& tip) {
   std::vector<std::string> own;
   for (const Joint& joint : tip.chain.joints) {
     if (joint.mimic) continue;
@@ -103,7 +103,7 @@ void Skeleton::number_joints(const Tip& tip) {
   }
 }
 
-void Skeleton::lock_joints() {
+void Topology::lock_joints() {
   locked.assign(dof(), false), held.assign(dof(), 0);
   for (const auto& [name, value] : options.locked) {
     const int column = index_of_joint(name, names);
@@ -112,14 +112,14 @@ void Skeleton::lock_joints() {
   }
 }
 
-void Skeleton::weigh_joints() {
+void Topology::weigh_joints() {
   weight = options.joint_weights.empty() ? Row(dof(), 1) : options.joint_weights;
   check_weights(weight, dof());
   const double largest = *std::max_element(weight.begin(), weight.end());
   for (double& value : weight) value = std::max(value / largest, kLightest);
 }
 
-Route Skeleton::fold(std::size_t tip) const {
+Route Topology::fold(std::size_t tip) const {
   const Chain& given = tips[tip].chain;
   Route route;
   Pose fixed = Pose::Identity();
@@ -138,7 +138,7 @@ Route Skeleton::fold(std::size_t tip) const {
   return route;
 }
 
-void Skeleton::find_trunks() {
+void Topology::find_trunks() {
   searched.assign(dof(), false);
   std::vector<const Route*> user(dof());
   for (const Route& route : routes) {
@@ -157,7 +157,7 @@ void Skeleton::find_trunks() {
   }
 }
 
-std::unique_ptr<Limb> Skeleton::limb_of(std::size_t tip, std::size_t first) const {
+std::unique_ptr<Limb> Topology::limb_of(std::size_t tip, std::size_t first) const {
   const Route& route = routes[tip];
   Chain chain{{route.chain.joints.begin() + first, route.chain.joints.end()}, route.chain.tool};
   SolverOptions own;
@@ -173,7 +173,7 @@ std::unique_ptr<Limb> Skeleton::limb_of(std::size_t tip, std::size_t first) cons
   return std::make_unique<Limb>(chain, std::move(columns), std::move(own));
 }
 
-Group Skeleton::group_of(std::vector<std::size_t> members) const {
+Group Topology::group_of(std::vector<std::size_t> members) const {
   std::set<int> columns;
   for (const std::size_t tip : members) {
     for (const Drive& drive : routes[tip].drives) columns.insert(drive.column);
@@ -184,7 +184,7 @@ Group Skeleton::group_of(std::vector<std::size_t> members) const {
   return group;
 }
 
-void Skeleton::form_groups() {
+void Topology::form_groups() {
   for (std::size_t tip = 0; tip < tips.size(); ++tip) {
     Group grown = group_of({tip});
     for (auto other = groups.begin(); other != groups.end();) {
@@ -203,7 +203,7 @@ void Skeleton::form_groups() {
   }
 }
 
-Wish Skeleton::wish(const std::vector<Pose>& poses, const Query& query,
+Wish Topology::wish(const std::vector<Pose>& poses, const Query& query,
                     Violation& out_of_range) const {
   if (query.arm_angle) refuse("a tree takes no arm_angle; lock a joint of the arm instead");
   Wish wish{poses, query, Row(dof()), lower, upper, !query.max_change.empty()};

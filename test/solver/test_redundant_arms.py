@@ -79,7 +79,10 @@ def test_an_arc_counts_that_ends_while_it_still_nears_the_seed(name, member, sta
     ("member", "start"),
     [
         ([2178, 102, -882, -521, -199, 1497, 957], [486, -206, -2472, -1590, -1168, 1268, 2697]),
-        ([-2829, -330, 1179, -547, -1017, 1190, -1628], [-2370, 50, 480, -2277, -1476, 1044, -1159]),
+        (
+            [-2829, -330, 1179, -547, -1017, 1190, -1628],
+            [-2370, 50, 480, -2277, -1476, 1044, -1159],
+        ),
     ],
 )
 def test_an_arc_counts_that_is_steep_in_the_free_joint(member, start):

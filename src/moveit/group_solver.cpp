@@ -171,8 +171,7 @@ ErrorCode GroupSolver::search(const Request& request, const Constraints& constra
 
   ErrorCode code;
   if (constraints.has_callback() || constraints.has_cost()) {
-    // Of several limbs, only so many postures are ranked, and turns would crowd out the branches.
-    query.all_turns = settings_.all_turns && !(constraints.has_cost() && settings_.tips.size() > 1);
+    query.all_turns = settings_.all_turns;
     Callbacks callbacks(links_.group(), variables_, request, constraints);
     code = to_code(limbs->search(goals, query, callbacks.search(), answer.data()));
   } else {

@@ -71,6 +71,18 @@ void blame(const core::Topology& topology, const core::Group& group, core::Wish 
   }
 }
 
+/// The nearest of each, since the many turns of one branch would crowd out the other branches.
+core::Spread branches_and_turns(const core::Topology& topology, const Answer& answer) {
+  core::Spread spread = core::spread_from(topology, answer.wish, answer.q, core::kMostTreeRows);
+  if (!answer.wish.query.all_turns || !spread.cut_short) return spread;
+  core::Wish once = answer.wish;
+  once.query.all_turns = false;
+  for (Row& row : core::spread_from(topology, once, answer.q, core::kMostTreeRows).rows)
+    spread.rows.push_back(std::move(row));
+  core::trim(topology, answer.wish, 2 * core::kMostTreeRows, spread);
+  return spread;
+}
+
 std::vector<double> flat(const core::Spread& spread) {
   std::vector<double> values;
   for (const Row& row : spread.rows) values.insert(values.end(), row.begin(), row.end());
@@ -175,8 +187,7 @@ SearchOutcome Tree::search(const std::vector<Pose>& poses, const Query& query, c
     if (offers.offer_first(answer.q.data())) return offers.accepted(q);
     if (answer.status == Status::kApproximate) return SearchOutcome::kAllRejected;
   }
-  const core::Spread spread =
-      core::spread_from(*derived_, answer.wish, answer.q, core::kMostTreeRows);
+  const core::Spread spread = branches_and_turns(*derived_, answer);
   // Of a continuum's many rows, only the nearest is worth passing the timeout for.
   if (offers.offer_all(flat(spread), spread.continuum ? 1 : spread.rows.size()))
     return offers.accepted(q);

@@ -1,6 +1,6 @@
 """The nearest solution that hits nothing, with MuJoCo as the collision checker.
 
-Needs the extra: pip install 'eaik_ros[mujoco]'
+Needs the extra: pip install '.[mujoco]'
 """
 
 from pathlib import Path

@@ -1,6 +1,6 @@
 """Picks up a can in MuJoCo and puts it down elsewhere, with top-down goals.
 
-Needs the extra: pip install 'eaik_ros[mujoco]'
+Needs the extra: pip install '.[mujoco]'
 """
 
 from pathlib import Path

@@ -33,7 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(robot: Robot, arguments: argparse.Namespace) -> int:
     if importlib.util.find_spec("viser") is None:
-        raise ValueError("the viewer needs the extra 'viewer': pip install 'eaik_ros[viewer]'")
+        raise ValueError(
+            "the viewer needs the extra 'viewer': pip install '.[viewer]' in the checkout"
+        )
     if not 0 <= arguments.port <= _LAST_PORT:
         raise ValueError(f"--port must be from 0 to {_LAST_PORT}")
     from .._readers.mjcf import is_mjcf

@@ -147,7 +147,7 @@ def test_a_broken_file_names_its_fault(source, cause):
 
 def test_without_mujoco_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "mujoco", None)
-    with pytest.raises(ValueError, match=r"eaik_ros\[mujoco\]"):
+    with pytest.raises(ValueError, match=r"\.\[mujoco\]"):
         Robot.from_mjcf(mjcf(ARM))
 
 

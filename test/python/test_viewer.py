@@ -124,7 +124,7 @@ def test_a_bad_flag_exits_with_2_and_the_cause(eaik, flags, cause):
 
 def test_the_missing_extra_is_named(eaik, monkeypatch):
     monkeypatch.setitem(sys.modules, "viser", None)
-    assert "eaik_ros[viewer]" in eaik("view", UR5).err
+    assert ".[viewer]" in eaik("view", UR5).err
 
 
 @pytest.fixture(scope="module")

@@ -196,3 +196,14 @@ def test_a_goal_that_only_the_limits_forbid_says_so():
     limits[3] = -1, -0.5
     assert robot.ik(folded, limits=False).status == "solved"
     assert known_arm("panda", limits=limits)[1].ik(folded).status == "outside-limits"
+
+
+def test_a_seed_beside_an_elbow_that_is_stretched_at_its_limit_moves_little():
+    limits = np.array(TABLES["iiwa14"]["limits"])
+    limits[3, 0] = 0
+    arm, robot = known_arm("iiwa14", limits=limits)
+    rng = np.random.default_rng(0)
+    for q in arm.sample(rng, 300) * [1, 1, 1, 0, 1, 1, 1]:
+        seed = np.clip(q + 0.005 * rng.normal(size=7), *arm.bounds)
+        answer = robot.ik_nearest(arm.fk(q), seed)
+        assert np.abs(answer - seed).sum() <= 3 * np.abs(q - seed).sum()

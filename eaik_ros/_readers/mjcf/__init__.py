@@ -32,5 +32,7 @@ def load_mjcf(source: Source | Any) -> Description:
 
 def read_mjcf(document: Document) -> Description:
     if importlib.util.find_spec("mujoco") is None:
-        raise ValueError("reading MJCF needs the extra 'mujoco': pip install 'eaik_ros[mujoco]'")
+        raise ValueError(
+            "reading MJCF needs the extra 'mujoco': pip install '.[mujoco]' in the checkout"
+        )
     return Description(convert_to_urdf("MuJoCo", f"{__name__}.process", document))

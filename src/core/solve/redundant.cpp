@@ -72,8 +72,9 @@ void follow_seed(const Task& task, SolutionSet& solutions) {
     for (int lane = 0; lane < kLanes; ++lane) write_lane(q, kSeven, lane, block);
     block.exists = 1;
     descend(task, block, true, solutions);
-    // A move far greater than the error means a singularity, which takes more care.
-    if (solutions.least_distance() < 30 * error) return;
+    // Within reach of a singularity the self-motion is no single curve, which takes more care.
+    if (solutions.least_distance() < std::min(30 * error, 4 * solutions.refiner().sixth_pivot(q)))
+      return;
   }
   solutions.add_seed();
 }

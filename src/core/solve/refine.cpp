@@ -121,6 +121,11 @@ Weakness Refiner::weakness(const double* q) {
   return found;
 }
 
+double Refiner::sixth_pivot(const double* q) {
+  error(q);
+  return factors().rank == 6 ? factors().pivot(5) : 0;
+}
+
 bool Refiner::twin_of(const double* q, double* twin) {
   if (task_.has_spare_joints() || task_.variables == 0) return false;
   error(q);

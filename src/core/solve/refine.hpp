@@ -53,6 +53,9 @@ class Refiner {
 
   // These are in continuum.cpp.
 
+  /// Arm sizes a radian: how fast the tip can move in its worst direction.
+  double sixth_pivot(const double* q);
+
   /// Where joints lie on one line only their sum is fixed. Shares it so that they are nearest the
   /// seed, inside the bounds if they can be, and returns how many freedoms that had.
   int share_coaxial(double* q);

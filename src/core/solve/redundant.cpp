@@ -11,6 +11,9 @@ namespace {
 
 /// Radians. A lane that ends this much further than the best solution may still be as near.
 constexpr double kTie = 1e-3;
+/// Radians of joint motion for each metre or radian of the pose, away from singularities and
+/// limits.
+constexpr double kUsualGain = 4;
 
 void descend(const Task& task, Postures& block, bool only_nearest, SolutionSet& solutions) {
   const double prune_above =
@@ -60,13 +63,14 @@ void follow_singly(const Starts& starts, int tries, int wanted, SolutionSet& sol
   }
 }
 
-/// Follows the seed if it is near the pose, as it is along a path.
-void follow_seed(const Task& task, SolutionSet& solutions) {
+/// Follows the seed if it is near the pose, as it is along a path. Returns whether no other point
+/// can be much nearer than what that gave.
+bool follow_seed(const Task& task, SolutionSet& solutions) {
   double q[kMaxVariables];
   std::copy_n(task.seed, task.variables, q);
   task.clamp(q);
   const double error = solutions.refiner().error(q);
-  if (!(error < kCloseSeed)) return;
+  if (!(error < kCloseSeed)) return false;
   if (task.variables == kSeven && error > kPoseTolerance) {
     Postures block;
     for (int lane = 0; lane < kLanes; ++lane) write_lane(q, kSeven, lane, block);
@@ -74,9 +78,10 @@ void follow_seed(const Task& task, SolutionSet& solutions) {
     descend(task, block, true, solutions);
     // Within reach of a singularity the self-motion is no single curve, which takes more care.
     if (solutions.least_distance() < std::min(30 * error, 4 * solutions.refiner().sixth_pivot(q)))
-      return;
+      return true;
   }
   solutions.add_seed();
+  return solutions.least_distance() < kUsualGain * error + kSamePosture;
 }
 
 /// Where the self-motion is steep in one free joint, chords or a second free joint see it.
@@ -132,8 +137,8 @@ double beyond_wrist_reach(const Task& task) {
 }
 
 void search_self_motion(const Task& task, bool only_nearest, SolutionSet& solutions) {
-  follow_seed(task, solutions);
-  if (only_nearest && solutions.least_distance() < kBesideSeed) return;
+  const bool followed = follow_seed(task, solutions);
+  if (only_nearest && followed && solutions.least_distance() < kBesideSeed) return;
   first_pass(task, only_nearest, solutions);
 
   // An arc that is short in one free joint is long in another, unless it is short altogether.

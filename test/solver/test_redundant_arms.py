@@ -78,15 +78,15 @@ def test_an_arc_counts_that_ends_while_it_still_nears_the_seed(name, member, sta
 @pytest.mark.parametrize(
     ("member", "start"),
     [
-        ([2178, 102, -882, -521, -199, 1497, 957], [486, -206, -2472, -1590, -1168, 1268, 2697]),
+        ([406, 1209, -1628, 2080, 2535, 5, 1042], [565, 1964, -1925, 756, 2463, -1457, 972]),
         (
-            [-2829, -330, 1179, -547, -1017, 1190, -1628],
-            [-2370, 50, 480, -2277, -1476, 1044, -1159],
+            [-57, 1060, -1651, -1871, -2297, -188, -3054],
+            [-1895, 1481, -2886, -285, -889, 1151, -2810],
         ),
     ],
 )
 def test_an_arc_counts_that_is_steep_in_the_free_joint(member, start):
-    arm, robot = known_arm("panda")
+    arm, robot = known_arm("iiwa14")
     member, start = np.array([member, start]) / 1000
     answer = robot.ik_nearest(arm.fk(member), start)
     assert np.linalg.norm(answer - start) <= np.linalg.norm(member - start)

@@ -91,7 +91,8 @@ bool ends_parallel(const Task& task, const Cut& cut) {
   return std::abs(target.rotation[0][2]) + std::abs(target.rotation[1][2]) < kLeastMotion;
 }
 
-/// By the best cut that suits the pose. Where that is unsure, the pose is special for all of them.
+/// By the best cut that suits the pose. Where that degenerates, the pose is special for all of
+/// them.
 bool by_elimination(const Task& task, bool persist, Candidates& found) {
   const auto& cuts = task.arm.cuts;
   auto cut = cuts.begin();
@@ -102,7 +103,11 @@ bool by_elimination(const Task& task, bool persist, Candidates& found) {
     cut = std::find_if(cut, cuts.end(), [](const Cut& other) { return other.first != 5; });
     if (cut == cuts.end() || !task.arm.closed_form) return false;
   }
-  return by_cut(task, *cut, persist, found);
+  // Roots that cluster in one joint may lie well apart in the joint of the next cut.
+  for (found.clustered = false; !by_cut(task, *cut, persist, found);) {
+    if (!persist || !task.arm.closed_form || !found.clustered || ++cut == cuts.end()) return false;
+  }
+  return true;
 }
 
 /// For regular solutions of which one touches a limit or the tolerance.

@@ -97,7 +97,10 @@ void first_pass(const Task& task, bool only_nearest, SolutionSet& solutions) {
     }
     if (task.variables > kSeven) return follow_singly(starts, 12, only_nearest ? 4 : 8, solutions);
     follow_in_lanes(task, starts, only_nearest, solutions);
-    if (keeps_lanes(slicers[i]) && !(starts.unseen() < solutions.least_distance())) return;
+    // After chords, a sweep of eliminations would double the mean time and seldom gain anything.
+    if (keeps_lanes(slicers[i]) &&
+        !(starts.unseen() < solutions.least_distance() && keeps_lanes(slicers[1 % slicers.size()])))
+      return;
   }
 }
 

@@ -83,9 +83,14 @@ struct MiddleThreeParallelLastTwoParallel : Traits {
     }
     AnglePair<T> outer;
     outer.first = subproblem4(target.z, axis, T(steps[3].cos_twist), p.sign[0], p.branch);
+    const T error = p.branch.error;
     outer.second = solve_cos_sin(fifth.cos, fifth.sin, height.at(outer.first) - fifth.constant,
                                  p.sign[1], p.branch);
+    // Joint 5's error reaches the elbow only through the gap between the last two axes.
+    const T fifth_error = p.branch.error;
+    p.branch.error = error + fifth_error * (abs(steps[4].shift[0]) + abs(steps[4].shift[1]));
     solve_between(steps, target, outer, p);
+    p.branch.error += fifth_error;
   }
 };
 

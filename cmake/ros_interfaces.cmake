@@ -8,6 +8,11 @@ find_package(sensor_msgs REQUIRED)
 find_package(std_msgs REQUIRED)
 find_package(trajectory_msgs REQUIRED)
 
+# Humble's generator looks for a Python of its own, and takes any python3.6 on the path first.
+if(NOT PYTHON_EXECUTABLE)
+  set(PYTHON_EXECUTABLE ${Python3_EXECUTABLE})
+endif()
+
 rosidl_generate_interfaces(${PROJECT_NAME}
   msg/IKSolution.msg srv/ComputeAllIK.srv srv/ComputeIKPath.srv
   DEPENDENCIES geometry_msgs sensor_msgs std_msgs trajectory_msgs)

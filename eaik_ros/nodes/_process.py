@@ -8,10 +8,12 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from functools import cache
 from typing import TypeVar
 
 import rclpy
 import rclpy.logging
+from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
@@ -27,11 +29,17 @@ def check_interrupt() -> None:
         raise KeyboardInterrupt
 
 
+@cache
+def _executor() -> SingleThreadedExecutor:
+    """Not the global one: shutting that down, Humble waits for ever for a request that waits."""
+    return SingleThreadedExecutor()
+
+
 def spin_until(
     node: Node, done: Callable[[], bool] = lambda: False, timeout: float = math.inf
 ) -> bool:
     """Runs the node's callbacks. Returns whether `done` came true in time."""
-    executor = rclpy.get_global_executor()
+    executor = _executor()
     executor.add_node(node)
     deadline = time.monotonic() + timeout
     while not done():
@@ -63,6 +71,7 @@ def run(create: Callable[[], NodeType], work: Callable[[NodeType], object] = spi
         return 1
     finally:
         rclpy.shutdown()
+        _executor.cache_clear()
         # Launch passes on a Ctrl-C that the terminal has already delivered.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     return 0

@@ -114,6 +114,14 @@ def test_an_almost_special_arm_is_solved_as_given(disturbance):
         assert_round_trips(arm)
 
 
+@pytest.mark.parametrize("inside", [0, 1e-7, 1e-3])
+def test_the_nearer_turn_is_found_where_the_ideal_arm_puts_it_past_a_limit(inside):
+    arm = random_arm("R|R|R-R-R+R", 11, True, 1e-4)
+    posture = np.array([2.3528, 2.9052, arm.bounds[1, 2] - inside, -1.4353, 0.1465, -2.4952])
+    seed = [2.19, -2.32, 1.93, -1.51, -1.1, -1.26]
+    assert arm.robot.ik_nearest(arm.fk(posture), seed) == pytest.approx(posture, abs=1e-6)
+
+
 @pytest.mark.parametrize("disturbed", [False, True], ids=["exact", "disturbed"])
 @pytest.mark.parametrize("joints", range(1, 7))
 def test_any_mix_of_joints_is_solved(joints, disturbed):

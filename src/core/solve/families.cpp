@@ -11,8 +11,6 @@ namespace {
 
 /// Shares of a family, evenly spread and off the usual postures.
 constexpr double kShares[kLanes] = {-0.885, -0.635, -0.385, -0.135, 0.115, 0.365, 0.615, 0.865};
-/// Radians. What a joint may change by between a sample and the middle of two.
-constexpr double kHalfSpacing = 0.6;
 /// Arm sizes. With less noise, a family stays within the pose tolerance all along.
 constexpr double kUnbroken = 0.25 * kPoseTolerance;
 /// Radians. Newton's method takes two estimates that are this near to the same pair of solutions.
@@ -39,9 +37,9 @@ class Families {
       if (repeats(block, lane)) return;
       if (sampled >> lane & 1) return add_family(lane);
       if (block.virtual_angle[lane] > kHalfSpacing) return;
-      estimates_.add(
-          block, lane,
-          met.coaxial >> lane & 1 ? Accuracy{kUnbounded, kUnbounded} : accuracy(block, lane));
+      estimates_.add(block, lane,
+                     met.coaxial >> lane & 1 ? Accuracy{kUnbounded, kUnbounded}
+                                             : Estimates::of_branch(block.error_bound[lane]));
     });
     if (met.folded != 0 && !continuous_) add_split_folds(forks, met.folded);
     return {met.unresolved == 0, sampled != 0, faithful_};
@@ -66,11 +64,6 @@ class Families {
       if (j == task_.variables && (block.exists >> earlier & 1)) return true;
     }
     return false;
-  }
-
-  Accuracy accuracy(const Postures& block, int lane) const {
-    const double error = std::min(block.error_bound[lane], kHalfSpacing);
-    return {error, 3 * error};
   }
 
   void add_family(int branch) {
@@ -126,7 +119,7 @@ class Families {
     const Degeneracies met = solve(forks, block);
     for_each_lane(block.exists & folded & ~met.free, [&](int lane) {
       if (!estimates_.has(block, lane, kSameBasin))
-        estimates_.add(block, lane, accuracy(block, lane));
+        estimates_.add(block, lane, Estimates::of_branch(block.error_bound[lane]));
     });
   }
 

@@ -57,8 +57,9 @@ void estimate_as_regular(const Task& task, Estimates& estimates) {
   form.decomposition->solve(form.joints, task.pose, block);
   uncouple(task.arm.joint_sums, task.variables, block);
   estimates.place(block);
-  for_each_lane(block.exists,
-                [&](int lane) { estimates.add(block, lane, {kNearMiss, kNearMiss}); });
+  for_each_lane(block.exists, [&](int lane) {
+    estimates.add(block, lane, Estimates::of_branch(std::max(block.error_bound[lane], kNearMiss)));
+  });
 }
 
 /// A seed beside the pose, as along a path, must lead to the solution beside it.

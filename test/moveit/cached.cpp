@@ -18,8 +18,10 @@ TEST(CachedPlugin, SolvesThroughSetFromIK) {
   const auto folder = std::filesystem::path(::testing::TempDir()) /
                       ("eaik_ros_cache_" + std::to_string(std::random_device()()));
   {
-    LoadedRobot robot(
-        ur5(), {setting("kinematics_solver", ""), setting("cached_ik_path", folder.string())});
+    LoadedRobot robot(ur5(), {setting("kinematics_solver", "")});
+    // Humble's cache reads only what is declared, as everything is in move_group.
+    const auto path = setting("cached_ik_path", folder.string());
+    robot.node->declare_parameter(path.get_name(), path.get_parameter_value());
     const auto cached = std::make_shared<
         cached_ik_kinematics_plugin::CachedIKKinematicsPlugin<EaikKinematicsPlugin>>();
     ASSERT_TRUE(cached->initialize(robot.node, *robot.model, "arm", "base_link", {"tool0"}, 0.1));

@@ -32,6 +32,7 @@ UR5_POSTURE = [0.3, -1.1, 1.4, -0.7, 1.0, 0.4]
 PANDA_POSTURE = [0.2, -0.4, 0.3, -1.9, 0.2, 1.7, 0.3]
 PATIENCE = 60.0  # seconds; only a failing test waits this long
 
+_ON_LOOPBACK = 'selected interface "lo" is not multicast-capable'  # Cyclone DDS's greeting
 _namespaces = (f"/test_{os.getpid()}_{number}" for number in itertools.count())
 
 
@@ -49,6 +50,12 @@ class Process:
     @property
     def output(self):
         return self._log.read_text()
+
+    @property
+    def complaints(self):
+        """The lines that are more than information."""
+        lines = self.output.splitlines()
+        return [line for line in lines if not (line.startswith("[INFO]") or _ON_LOOPBACK in line)]
 
     def wait_for(self, text):
         deadline = time.monotonic() + PATIENCE

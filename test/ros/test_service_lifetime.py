@@ -97,7 +97,7 @@ def test_a_signal_ends_a_busy_node_cleanly(world, number):
     node.signal(number)
     node.signal(number)
     assert node.finish() == 0
-    assert all(line.startswith("[INFO]") for line in node.output.splitlines()), node.output
+    assert node.complaints == []
 
 
 def test_ctrl_c_ends_a_node_that_still_waits_for_its_robot(world):

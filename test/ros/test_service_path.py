@@ -171,4 +171,4 @@ def test_a_long_path_holds_up_neither_other_requests_nor_ctrl_c(world):
     assert not waiting.done()
     node.signal(signal.SIGINT)
     assert node.finish() == 0
-    assert all(line.startswith("[INFO]") for line in node.output.splitlines()), node.output
+    assert node.complaints == []

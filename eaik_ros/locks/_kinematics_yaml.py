@@ -10,12 +10,14 @@ import contextlib
 import json
 import os
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from ruamel.yaml import YAML
+from ruamel.yaml.error import ReusedAnchorWarning
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from .._io.files import write_atomically
@@ -130,10 +132,10 @@ def _load(text: str) -> Any:
 
 @contextlib.contextmanager
 def _reader() -> Iterator[YAML]:
-    yaml = YAML(typ="base", pure=True)  # every scalar as text, whatever its tag
-    yaml.composer.warn_double_anchors = False  # valid, and the later one counts
     try:
-        yield yaml
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ReusedAnchorWarning)  # valid, and the later one counts
+            yield YAML(typ="base", pure=True)  # every scalar as text, whatever its tag
     except Exception as error:  # besides its own errors, it lets assertions and overflows out
         raise _NotYaml(str(error)) from None
 

@@ -73,3 +73,15 @@ def test_a_scara_whose_last_axis_leans_keeps_a_closed_form(lean):
     arm = from_origins("leaning", origins, "PRRR")
     assert arm.robot.method == "closed-form"
     assert_round_trips(arm, count=20)
+
+
+@pytest.mark.parametrize(
+    ("q", "seed"),
+    [
+        ([2.4575, 0.4052, 0.4062, -0.0143, -0.0011, -1.1256], [2, -1.2, 2.4, 0.8, -1.4, -1]),
+        ([-0.4848, 0.0054, -0.0404, 0.0002, 0.0458, 1.5756], [-1, -2.5, -0.9, 0.9, -1.9, 0.6]),
+    ],
+)
+def test_the_nearest_is_found_where_the_ideal_arms_family_leads_nowhere(q, seed):
+    answer = GEN3.robot.ik_nearest(GEN3.fk(np.array(q)), seed)
+    assert np.abs(answer - seed).sum() < np.abs(np.subtract(q, seed)).sum() + SAME

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
+from hard_postures import last_axis_along_first
 from known_arms import TABLES, known_arm
 from random_arms import seeds
 from reference_arm import TURN, X, Y, frame
-from round_trips import SAME, assert_sound
+from round_trips import REGULAR, SAME, assert_sound
 from self_motion import assert_locally_nearest, sweep
 
 STRAIGHT_WRIST = np.array([0.3, 0.4, -0.5, 0.7, 0.0, -0.2])
@@ -94,3 +95,17 @@ def test_the_continuum_of_a_shoulder_gives_its_nearest_member():
         rng = np.random.default_rng(seed)
         pose = frame([0, 0, rng.uniform(1.5, 2.8)], X + Y, rng.uniform(0, 3)) @ frame([0, 0, 0.2])
         assert_nearest_of_the_continuum(arm, robot, pose, 0, rng)
+
+
+def test_turning_the_base_and_the_flange_loses_no_solution_of_a_grasp_from_above():
+    # The elimination's roots coincide in fours there, and rounding differs from turn to turn.
+    arm, robot = known_arm("crx-10ia/l", limits=None)
+    rng = np.random.default_rng(0)
+    for q in last_axis_along_first(arm, rng, 600):
+        turns = np.zeros((5, 6))
+        turns[:, [0, 5]] = rng.uniform(-3, 3, (5, 2))
+        sets = [robot.ik(pose).q - turn for pose, turn in zip(arm.fk(q + turns), turns)]
+        known = np.vstack(sets)
+        known = known[arm.weakness(known) > REGULAR]
+        for rows in sets:
+            assert (arm.gap(rows, known[:, None]) < SAME).any(1).all(), q.tolist()

@@ -12,6 +12,10 @@ namespace {
 /// Radians and arm sizes. Far enough from the special case for the elimination to tell the roots
 /// apart. The second moves a weak solution less, and is enough where the arm is already general.
 constexpr double kWideDisplacement = 1e-4, kFineDisplacement = 1e-5;
+/// Likewise, for roots that are still one blur at those. The least that does loses fewest.
+constexpr double kFarDisplacements[] = {2.5e-4, 6e-4, 1.5e-3, 4e-3, 1e-2};
+/// Likewise. The nearer ones double a query's time, and add only solutions beside a singularity.
+constexpr double kLeastFarForNearest = 1e-3;
 /// Metres or radians. A posture with less error lies in a valley that may hold a solution.
 constexpr double kValleyFloor = 1e-5;
 
@@ -31,22 +35,48 @@ Cut generalised(Cut cut, double size) {
 /// Where arm and pose are special together, the determinant vanishes altogether or its roots
 /// coincide. A general problem beside this one has neither fault, and each isolated solution is the
 /// limit of one of its solutions. Those of a fold are real on one side only, so both are taken.
-void estimate_by_limit(const Task& task, double displacement, Estimates& estimates) {
-  const Cut& cut = task.arm.cuts[0];
-  constexpr Estimates::Accuracy kAccuracy{0.1, 0.2}, kOfBentArm{kUnbounded, kUnbounded};
+/// Returns whether the elimination has proved, on both, that it lost no root.
+bool estimate_by_limit(const Task& task, const Cut& cut, double displacement,
+                       Estimates& estimates) {
+  const Estimates::Accuracy accuracy = cut.bend != 0 ? Estimates::Accuracy{kUnbounded, kUnbounded}
+                                       : displacement > kWideDisplacement
+                                           ? Estimates::Accuracy{kHalfSpacing, kHalfSpacing}
+                                           : Estimates::Accuracy{0.1, 0.2};
+  // A strong solution has moved little, and is known from the first side.
+  const double known = 30 * std::min(displacement, kWideDisplacement);
+  bool proved = true;
   for (const double size : {displacement, -displacement}) {
     Candidates found;
-    solve_cut(generalised(cut, size), displaced(task, size), found);
+    proved &= solve_cut(generalised(cut, size), displaced(task, size), found);
     for (int b = 0; b < found.blocks; ++b) {
       Postures& block = found.block[b];
       estimates.place(block);
       for_each_lane(block.exists, [&](int lane) {
-        if (cut.bend == 0 && block.virtual_angle[lane] > kAccuracy.joint) return;
-        // A strong solution has moved little, and is known from the first side.
-        if (estimates.has(block, lane, 30 * displacement)) return;
-        estimates.add(block, lane, cut.bend == 0 ? kAccuracy : kOfBentArm);
+        if (block.virtual_angle[lane] <= accuracy.joint && !estimates.has(block, lane, known))
+          estimates.add(block, lane, accuracy);
       });
     }
+  }
+  return proved;
+}
+
+/// Rounding blurs m roots that coincide by its m-th root. They may lie apart in the joint of
+/// another cut, and otherwise part further from the special case. This goes as far as the proof
+/// needs.
+void solve_until_proved(const Task& task, bool only_nearest, SolutionSet& solutions) {
+  Estimates estimates(task);
+  const auto proves = [&](const Cut& cut, double displacement) {
+    const bool proved = estimate_by_limit(task, cut, displacement, estimates);
+    estimates.refine(only_nearest, solutions);
+    return proved;
+  };
+  const auto& cuts = task.arm.cuts;
+  for (std::size_t i = 1; task.arm.closed_form && i < cuts.size(); ++i) {
+    if (proves(cuts[i], kFineDisplacement)) return;
+  }
+  for (const double displacement : kFarDisplacements) {
+    if (only_nearest && solutions.count() > 0 && displacement < kLeastFarForNearest) continue;
+    if (proves(cuts[0], displacement)) return;
   }
 }
 
@@ -96,29 +126,33 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
                             : follows_class(arm) ? estimate_by_class(task, estimates)
                                                  : Coverage{};
   const bool by_class = coverage.resolved;
+  bool proved = false;
   if (!by_class && !arm.cuts.empty()) {
-    estimate_by_limit(task, arm.closed_form ? kFineDisplacement : kWideDisplacement, estimates);
+    proved = estimate_by_limit(task, arm.cuts[0],
+                               arm.closed_form ? kFineDisplacement : kWideDisplacement, estimates);
   }
   const bool refined = estimates.refine(only_nearest, solutions);
 
   // Both sources are at the end of their accuracy on a solution that is all but singular itself.
-  // Where the whole set is wanted, or the first has left a doubt, the other is asked as well.
+  // Where the whole set is wanted, or the first has left a doubt, the other is asked as well. An
+  // estimate that led to no solution is such a doubt.
   const bool exact = arm.closed_form && arm.closed_form->exact();
   bool unsure = !only_nearest || !coverage.faithful;
-  if (solutions.count() == 0 || (exact ? !refined : unsure)) {
+  if (solutions.count() == 0 || !refined || (!exact && unsure)) {
     if (arm.closed_form) estimate_as_regular(task, estimates);
     if (arm.closed_form && !follows_class(arm)) estimate_by_class(task, estimates);
     if (estimates.refine(only_nearest, solutions) && only_nearest) unsure = false;
   }
   if (!arm.cuts.empty() && (unsure || (by_class && coverage.sampled && solutions.count() == 0))) {
     const double flaw = arm.closed_form ? arm.closed_form->deviation : 1;
-    estimate_by_limit(task,
-                      by_class          ? 0.1 * flaw
-                      : arm.closed_form ? kWideDisplacement
-                                        : kFineDisplacement,
-                      estimates);
+    proved |= estimate_by_limit(task, arm.cuts[0],
+                                by_class          ? 0.1 * flaw
+                                : arm.closed_form ? kWideDisplacement
+                                                  : kFineDisplacement,
+                                estimates);
     estimates.refine(only_nearest, solutions);
   }
+  if (!by_class && !proved && !arm.cuts.empty()) solve_until_proved(task, only_nearest, solutions);
 
   const bool unsolved = !by_class && (arm.cuts.empty() || arm.cuts[0].bend != 0);
   if (unsolved || (solutions.count() == 0 &&

@@ -106,6 +106,6 @@ def test_turning_the_base_and_the_flange_loses_no_solution_of_a_grasp_from_above
         turns[:, [0, 5]] = rng.uniform(-3, 3, (5, 2))
         sets = [robot.ik(pose).q - turn for pose, turn in zip(arm.fk(q + turns), turns)]
         known = np.vstack(sets)
-        known = known[arm.weakness(known) > REGULAR]
+        known = known[arm.weakness(known) > 10 * REGULAR]  # clear of the upright posture
         for rows in sets:
             assert (arm.gap(rows, known[:, None]) < SAME).any(1).all(), q.tolist()

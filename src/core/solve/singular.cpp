@@ -35,8 +35,9 @@ Cut generalised(Cut cut, double size) {
 /// Where arm and pose are special together, the determinant vanishes altogether or its roots
 /// coincide. A general problem beside this one has neither fault, and each isolated solution is the
 /// limit of one of its solutions. Those of a fold are real on one side only, so both are taken.
-/// Returns whether the elimination has proved, on both, that it lost no root.
-bool estimate_by_limit(const Task& task, const Cut& cut, double displacement,
+/// Returns whether the elimination has proved that it lost no root: on both sides, or for the
+/// nearest on one that has solutions.
+bool estimate_by_limit(const Task& task, const Cut& cut, double displacement, bool only_nearest,
                        Estimates& estimates) {
   const Estimates::Accuracy accuracy = cut.bend != 0 ? Estimates::Accuracy{kUnbounded, kUnbounded}
                                        : displacement > kWideDisplacement
@@ -44,10 +45,12 @@ bool estimate_by_limit(const Task& task, const Cut& cut, double displacement,
                                            : Estimates::Accuracy{0.1, 0.2};
   // A strong solution has moved little, and is known from the first side.
   const double known = 30 * std::min(displacement, kWideDisplacement);
-  bool proved = true;
+  bool on_both = true, on_one = false;
   for (const double size : {displacement, -displacement}) {
     Candidates found;
-    proved &= solve_cut(generalised(cut, size), displaced(task, size), found);
+    if (on_one && only_nearest && displacement > kWideDisplacement) break;
+    const bool proved = solve_cut(generalised(cut, size), displaced(task, size), found);
+    on_both &= proved, on_one |= proved && found.blocks > 0;
     for (int b = 0; b < found.blocks; ++b) {
       Postures& block = found.block[b];
       estimates.place(block);
@@ -57,7 +60,7 @@ bool estimate_by_limit(const Task& task, const Cut& cut, double displacement,
       });
     }
   }
-  return proved;
+  return on_both || (only_nearest && on_one);
 }
 
 /// Rounding blurs m roots that coincide by its m-th root. They may lie apart in the joint of
@@ -66,7 +69,7 @@ bool estimate_by_limit(const Task& task, const Cut& cut, double displacement,
 void solve_until_proved(const Task& task, bool only_nearest, SolutionSet& solutions) {
   Estimates estimates(task);
   const auto proves = [&](const Cut& cut, double displacement) {
-    const bool proved = estimate_by_limit(task, cut, displacement, estimates);
+    const bool proved = estimate_by_limit(task, cut, displacement, only_nearest, estimates);
     estimates.refine(only_nearest, solutions);
     return proved;
   };
@@ -80,15 +83,22 @@ void solve_until_proved(const Task& task, bool only_nearest, SolutionSet& soluti
   }
 }
 
-/// The branches as the closed form gives them when it takes no noise for a degeneracy.
-void estimate_as_regular(const Task& task, Estimates& estimates) {
+/// The branches as the closed form gives them when it takes no noise for a degeneracy. Newton's
+/// method takes them all at once. Those that it leaves off the pose are added only if `thorough`.
+void estimate_as_regular(const Task& task, bool thorough, Estimates& estimates) {
   const ClosedForm& form = *task.arm.closed_form;
   Postures block;
   form.decomposition->solve(form.joints, task.pose, block);
   uncouple(task.arm.joint_sums, task.variables, block);
+  Postures polished = block;
+  task.kernel.polish(task.arm.linkage, task.goal(), 5, polished);
+  estimates.place(polished);
+  for_each_lane(polished.reached,
+                [&](int lane) { estimates.add(polished, lane, {kSamePosture, kSamePosture}); });
   estimates.place(block);
-  for_each_lane(block.exists, [&](int lane) {
-    estimates.add(block, lane, Estimates::of_branch(std::max(block.error_bound[lane], kNearMiss)));
+  for_each_lane(thorough ? block.exists & ~polished.reached : 0, [&](int lane) {
+    estimates.add(block, lane,
+                  {std::clamp(block.error_bound[lane], kNearMiss, kHalfSpacing), kNearMiss});
   });
 }
 
@@ -129,7 +139,8 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
   bool proved = false;
   if (!by_class && !arm.cuts.empty()) {
     proved = estimate_by_limit(task, arm.cuts[0],
-                               arm.closed_form ? kFineDisplacement : kWideDisplacement, estimates);
+                               arm.closed_form ? kFineDisplacement : kWideDisplacement,
+                               only_nearest, estimates);
   }
   const bool refined = estimates.refine(only_nearest, solutions);
 
@@ -138,9 +149,10 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
   // estimate that led to no solution is such a doubt.
   const bool exact = arm.closed_form && arm.closed_form->exact();
   bool unsure = !only_nearest || !coverage.faithful;
-  if (solutions.count() == 0 || !refined || (!exact && unsure)) {
-    if (arm.closed_form) estimate_as_regular(task, estimates);
-    if (arm.closed_form && !follows_class(arm)) estimate_by_class(task, estimates);
+  const bool thorough = solutions.count() == 0 || (exact ? !refined : unsure);
+  if (thorough || !refined) {
+    if (arm.closed_form) estimate_as_regular(task, thorough, estimates);
+    if (thorough && arm.closed_form && !follows_class(arm)) estimate_by_class(task, estimates);
     if (estimates.refine(only_nearest, solutions) && only_nearest) unsure = false;
   }
   if (!arm.cuts.empty() && (unsure || (by_class && coverage.sampled && solutions.count() == 0))) {
@@ -149,7 +161,7 @@ Outcome solve_singular(const Task& task, bool only_nearest, const Rows& rows) {
                                 by_class          ? 0.1 * flaw
                                 : arm.closed_form ? kWideDisplacement
                                                   : kFineDisplacement,
-                                estimates);
+                                only_nearest, estimates);
     estimates.refine(only_nearest, solutions);
   }
   if (!by_class && !proved && !arm.cuts.empty()) solve_until_proved(task, only_nearest, solutions);

@@ -1,8 +1,6 @@
 // Postures that a method puts near a solution, refined nearest first and only as far as needed.
 #pragma once
 
-#include <algorithm>
-
 #include "solve/solution_set.hpp"
 
 namespace eaik_ros::core {
@@ -18,12 +16,6 @@ class Estimates {
     double sum;                 ///< In the distance from the seed.
     double reach = kUnbounded;  ///< Further along a weak direction, another estimate takes over.
   };
-
-  /// Of a closed form's branch, from the bound that it carries through its steps.
-  static Accuracy of_branch(double error_bound) {
-    const double error = std::min(error_bound, kHalfSpacing);
-    return {error, 3 * error};
-  }
 
   explicit Estimates(const Task& task) : task_(task) {}
 

@@ -37,9 +37,9 @@ class Families {
       if (repeats(block, lane)) return;
       if (sampled >> lane & 1) return add_family(lane);
       if (block.virtual_angle[lane] > kHalfSpacing) return;
-      estimates_.add(block, lane,
-                     met.coaxial >> lane & 1 ? Accuracy{kUnbounded, kUnbounded}
-                                             : Estimates::of_branch(block.error_bound[lane]));
+      estimates_.add(
+          block, lane,
+          met.coaxial >> lane & 1 ? Accuracy{kUnbounded, kUnbounded} : accuracy(block, lane));
     });
     if (met.folded != 0 && !continuous_) add_split_folds(forks, met.folded);
     return {met.unresolved == 0, sampled != 0, faithful_};
@@ -64,6 +64,11 @@ class Families {
       if (j == task_.variables && (block.exists >> earlier & 1)) return true;
     }
     return false;
+  }
+
+  Accuracy accuracy(const Postures& block, int lane) const {
+    const double error = std::min(block.error_bound[lane], kHalfSpacing);
+    return {error, 3 * error};
   }
 
   void add_family(int branch) {
@@ -119,7 +124,7 @@ class Families {
     const Degeneracies met = solve(forks, block);
     for_each_lane(block.exists & folded & ~met.free, [&](int lane) {
       if (!estimates_.has(block, lane, kSameBasin))
-        estimates_.add(block, lane, Estimates::of_branch(block.error_bound[lane]));
+        estimates_.add(block, lane, accuracy(block, lane));
     });
   }
 
